@@ -1,0 +1,186 @@
+-- The schema is not called "stickle": for a role of that name it would come first in the search path,
+-- and the app's own tables would be created in it.
+CREATE SCHEMA IF NOT EXISTS stickle_data;
+
+CREATE TABLE stickle_data.migrations (
+    version integer PRIMARY KEY,
+    name text NOT NULL
+);
+
+-- One row. Days, here and below, are numbered from 1970-01-01 in this zone.
+CREATE TABLE stickle_data.settings (
+    id integer PRIMARY KEY CHECK (id = 1),
+    time_zone text NOT NULL,
+    session_gap bigint NOT NULL, -- microseconds
+    raw_from_day integer -- retention has dropped the raw events of earlier days
+);
+
+-- The ids of models, metrics and segments are hashes of their names.
+CREATE TABLE stickle_data.models (
+    id integer PRIMARY KEY,
+    name text NOT NULL,
+    key_type integer NOT NULL -- 1 bigint, 2 uuid, 3 text
+);
+
+CREATE TABLE stickle_data.metrics (
+    id bigint PRIMARY KEY,
+    model integer NOT NULL,
+    kind smallint NOT NULL, -- 1 event, 2 request, 3 session, 4 attribute
+    name text NOT NULL
+);
+CREATE INDEX ON stickle_data.metrics (model, kind);
+
+CREATE TABLE stickle_data.segments (
+    id bigint PRIMARY KEY,
+    model integer NOT NULL,
+    name text NOT NULL,
+    title text NOT NULL,
+    description text,
+    filter text, -- JSON; null for a segment class
+    export_interval integer, -- minutes; null for the default
+    version bigint NOT NULL DEFAULT 0, -- counts exports
+    redefined boolean NOT NULL DEFAULT false, -- saved since its last export
+    exported_at timestamptz,
+    failed_at timestamptz,
+    failures integer NOT NULL DEFAULT 0,
+    error text
+);
+
+-- Each table about subjects exists once for each type of key, so that it joins the app's table directly.
+-- Every unique index holds the subject, so that Citus can distribute the tables by it.
+DO $tables$
+DECLARE
+    key_type text;
+BEGIN
+    FOREACH key_type IN ARRAY ARRAY['bigint', 'uuid', 'text'] LOOP
+        EXECUTE replace($ddl$
+
+            -- Every write updates its subjects' rows first, which makes the writers of one subject take turns.
+            CREATE TABLE stickle_data.subjects_<key> (
+                subject <key> NOT NULL,
+                model integer NOT NULL,
+                writes bigint NOT NULL DEFAULT 1,
+                PRIMARY KEY (model, subject)
+            ) WITH (fillfactor = 80);
+
+            -- Events and requests. A request's metric is its path.
+            CREATE TABLE stickle_data.events_<key> (
+                subject <key> NOT NULL,
+                at timestamptz NOT NULL,
+                metric bigint NOT NULL,
+                route bigint,
+                model integer NOT NULL,
+                kind smallint NOT NULL,
+                offline boolean NOT NULL,
+                value numeric,
+                id text,
+                properties jsonb
+            ) PARTITION BY RANGE (at);
+            CREATE TABLE stickle_data.events_<key>_default PARTITION OF stickle_data.events_<key> DEFAULT;
+            CREATE INDEX ON stickle_data.events_<key> (metric, at) INCLUDE (subject);
+            CREATE INDEX ON stickle_data.events_<key> (route, at) INCLUDE (subject) WHERE route IS NOT NULL;
+            CREATE INDEX ON stickle_data.events_<key> (subject, at);
+
+            -- Apart from the events, because an id is unique whatever its time, which a partitioned index cannot say.
+            CREATE TABLE stickle_data.identities_<key> (
+                subject <key> NOT NULL,
+                identity uuid NOT NULL,
+                at timestamptz NOT NULL,
+                model integer NOT NULL,
+                PRIMARY KEY (subject, identity, model)
+            );
+
+            CREATE TABLE stickle_data.sessions_<key> (
+                subject <key> NOT NULL,
+                started_at timestamptz NOT NULL,
+                ended_at timestamptz NOT NULL,
+                model integer NOT NULL,
+                PRIMARY KEY (subject, model, ended_at)
+            );
+            CREATE INDEX ON stickle_data.sessions_<key> (model, started_at) INCLUDE (subject);
+
+            -- No index holds a counter, so an update touches no index.
+            CREATE TABLE stickle_data.daily_<key> (
+                subject <key> NOT NULL,
+                metric bigint NOT NULL,
+                day integer NOT NULL,
+                occurrences integer NOT NULL,
+                value_count integer NOT NULL,
+                value_sum numeric,
+                value_min numeric,
+                value_max numeric,
+                PRIMARY KEY (subject, metric, day)
+            );
+            CREATE INDEX ON stickle_data.daily_<key> (metric, day);
+
+            -- A subject's active days, and its occurrences before each. Further events on the last day change only
+            -- the total. Partitions keep a metric's rows together, which makes reading them about three times faster.
+            CREATE TABLE stickle_data.totals_<key> (
+                subject <key> NOT NULL,
+                metric bigint NOT NULL,
+                total bigint NOT NULL,
+                last_day integer NOT NULL,
+                days integer[] NOT NULL,
+                earlier bigint[] NOT NULL,
+                PRIMARY KEY (metric, subject)
+            ) PARTITION BY HASH (metric);
+
+            -- The other value columns hold what the text reads as.
+            CREATE TABLE stickle_data.attributes_<key> (
+                subject <key> NOT NULL,
+                metric bigint NOT NULL,
+                at timestamptz NOT NULL,
+                sequence bigint NOT NULL,
+                instant timestamptz,
+                date integer,
+                boolean boolean,
+                number numeric,
+                text text COLLATE "C",
+                folded text COLLATE "C",
+                PRIMARY KEY (metric, subject)
+            );
+
+            CREATE TABLE stickle_data.attribute_history_<key> (
+                subject <key> NOT NULL,
+                metric bigint NOT NULL,
+                at timestamptz NOT NULL,
+                sequence bigint NOT NULL,
+                instant timestamptz,
+                date integer,
+                day integer NOT NULL,
+                boolean boolean,
+                number numeric,
+                text text COLLATE "C",
+                folded text COLLATE "C"
+            );
+            CREATE INDEX ON stickle_data.attribute_history_<key> (subject, metric, at);
+            CREATE INDEX ON stickle_data.attribute_history_<key> (metric, at);
+
+            CREATE TABLE stickle_data.segment_members_<key> (
+                subject <key> NOT NULL,
+                segment bigint NOT NULL,
+                entered_at timestamptz NOT NULL,
+                PRIMARY KEY (segment, subject)
+            );
+
+            -- The segment's version orders a subject's entries and exits, whatever the clocks said.
+            CREATE TABLE stickle_data.segment_history_<key> (
+                subject <key> NOT NULL,
+                segment bigint NOT NULL,
+                version bigint NOT NULL,
+                at timestamptz NOT NULL,
+                entered boolean NOT NULL,
+                PRIMARY KEY (subject, segment, version)
+            );
+            CREATE INDEX ON stickle_data.segment_history_<key> (segment, version);
+
+        $ddl$, '<key>', key_type);
+
+        FOR part IN 0..15 LOOP
+            EXECUTE format(
+                'CREATE TABLE stickle_data.totals_%1$s_%2$s PARTITION OF stickle_data.totals_%1$s
+                 FOR VALUES WITH (MODULUS 16, REMAINDER %2$s) WITH (fillfactor = 90)', key_type, part);
+        END LOOP;
+    END LOOP;
+END
+$tables$;

@@ -1,0 +1,148 @@
+-- Instants are microseconds since 1970-01-01T00:00Z, and days are numbered from that date in the zone of stickle_settings.
+-- Decimal numbers are text, which keeps them exact. A subject has no declared type: it is the app's own key, as the app stores it.
+
+CREATE TABLE stickle_migrations (
+    version INTEGER PRIMARY KEY,
+    name TEXT NOT NULL
+);
+
+-- One row.
+CREATE TABLE stickle_settings (
+    id INTEGER PRIMARY KEY CHECK (id = 1),
+    time_zone TEXT NOT NULL,
+    session_gap INTEGER NOT NULL, -- microseconds
+    raw_from_day INTEGER -- retention has dropped the raw events of earlier days
+);
+
+-- The ids of models, metrics and segments are hashes of their names.
+CREATE TABLE stickle_models (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL,
+    key_type INTEGER NOT NULL -- 1 integer, 2 uuid, 3 text
+);
+
+CREATE TABLE stickle_metrics (
+    id INTEGER PRIMARY KEY,
+    model INTEGER NOT NULL,
+    kind INTEGER NOT NULL, -- 1 event, 2 request, 3 session, 4 attribute
+    name TEXT NOT NULL
+);
+CREATE INDEX stickle_metrics_by_model ON stickle_metrics (model, kind);
+
+CREATE TABLE stickle_segments (
+    id INTEGER PRIMARY KEY,
+    model INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    title TEXT NOT NULL,
+    description TEXT,
+    filter TEXT, -- JSON; null for a segment class
+    export_interval INTEGER, -- minutes; null for the default
+    version INTEGER NOT NULL DEFAULT 0, -- counts exports
+    redefined INTEGER NOT NULL DEFAULT 0, -- saved since its last export
+    exported_at INTEGER,
+    failed_at INTEGER,
+    failures INTEGER NOT NULL DEFAULT 0,
+    error TEXT
+);
+
+CREATE TABLE stickle_subjects (
+    subject NOT NULL,
+    model INTEGER NOT NULL,
+    PRIMARY KEY (model, subject)
+) WITHOUT ROWID;
+
+-- Events and requests. A request's metric is its path.
+CREATE TABLE stickle_events (
+    subject NOT NULL,
+    at INTEGER NOT NULL,
+    metric INTEGER NOT NULL,
+    route INTEGER,
+    model INTEGER NOT NULL,
+    kind INTEGER NOT NULL,
+    offline INTEGER NOT NULL,
+    value TEXT,
+    id TEXT,
+    properties TEXT
+);
+CREATE INDEX stickle_events_by_metric ON stickle_events (metric, at, subject);
+CREATE INDEX stickle_events_by_route ON stickle_events (route, at, subject) WHERE route IS NOT NULL;
+CREATE INDEX stickle_events_by_subject ON stickle_events (subject, at);
+
+CREATE TABLE stickle_identities (
+    subject NOT NULL,
+    identity BLOB NOT NULL,
+    at INTEGER NOT NULL,
+    model INTEGER NOT NULL,
+    PRIMARY KEY (subject, identity, model)
+) WITHOUT ROWID;
+
+CREATE TABLE stickle_sessions (
+    subject NOT NULL,
+    started_at INTEGER NOT NULL,
+    ended_at INTEGER NOT NULL,
+    model INTEGER NOT NULL,
+    PRIMARY KEY (subject, model, ended_at)
+) WITHOUT ROWID;
+CREATE INDEX stickle_sessions_by_start ON stickle_sessions (model, started_at);
+
+CREATE TABLE stickle_daily (
+    subject NOT NULL,
+    metric INTEGER NOT NULL,
+    day INTEGER NOT NULL,
+    occurrences INTEGER NOT NULL,
+    value_count INTEGER NOT NULL,
+    value_sum TEXT,
+    value_min TEXT,
+    value_max TEXT,
+    PRIMARY KEY (metric, day, subject)
+) WITHOUT ROWID;
+CREATE INDEX stickle_daily_by_subject ON stickle_daily (subject, metric, day);
+
+-- The other value columns hold what the text reads as.
+CREATE TABLE stickle_attributes (
+    subject NOT NULL,
+    metric INTEGER NOT NULL,
+    at INTEGER NOT NULL,
+    sequence INTEGER NOT NULL,
+    instant INTEGER,
+    date INTEGER,
+    boolean INTEGER,
+    number TEXT,
+    text TEXT,
+    folded TEXT,
+    PRIMARY KEY (metric, subject)
+) WITHOUT ROWID;
+
+CREATE TABLE stickle_attribute_history (
+    subject NOT NULL,
+    metric INTEGER NOT NULL,
+    at INTEGER NOT NULL,
+    sequence INTEGER NOT NULL,
+    instant INTEGER,
+    date INTEGER,
+    day INTEGER NOT NULL,
+    boolean INTEGER,
+    number TEXT,
+    text TEXT,
+    folded TEXT
+);
+CREATE INDEX stickle_attribute_history_by_subject ON stickle_attribute_history (subject, metric, at);
+CREATE INDEX stickle_attribute_history_by_metric ON stickle_attribute_history (metric, at);
+
+CREATE TABLE stickle_segment_members (
+    subject NOT NULL,
+    segment INTEGER NOT NULL,
+    entered_at INTEGER NOT NULL,
+    PRIMARY KEY (segment, subject)
+) WITHOUT ROWID;
+
+-- The segment's version orders a subject's entries and exits, whatever the clocks said.
+CREATE TABLE stickle_segment_history (
+    subject NOT NULL,
+    segment INTEGER NOT NULL,
+    version INTEGER NOT NULL,
+    at INTEGER NOT NULL,
+    entered INTEGER NOT NULL,
+    PRIMARY KEY (subject, segment, version)
+) WITHOUT ROWID;
+CREATE INDEX stickle_segment_history_by_segment ON stickle_segment_history (segment, version, entered);

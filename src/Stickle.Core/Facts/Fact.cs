@@ -1,0 +1,45 @@
+using Stickle.Models;
+using Stickle.Time;
+
+namespace Stickle.Facts;
+
+/// <summary>Something to store about a subject, already checked by <see cref="FactRules"/>.</summary>
+/// <param name="Model">The subject's model.</param>
+/// <param name="Subject">The key in its stored form: see <see cref="KeyType"/>.</param>
+/// <param name="Metric">The event name, path or attribute.</param>
+/// <param name="At">When it happened.</param>
+internal abstract record Fact(StoredModel Model, object Subject, Metric Metric, Instant At)
+{
+    /// <summary>Of a subject's facts with one identity, only the first to arrive is stored.</summary>
+    public Guid? Identity { get; init; }
+}
+
+/// <summary>An event or a request, as its metric says.</summary>
+internal sealed record EventFact(StoredModel Model, object Subject, Metric Metric, Instant At) : Fact(Model, Subject, Metric, At)
+{
+    /// <summary>The route template that served a request, where that differs from its path.</summary>
+    public Metric? Route { get; init; }
+
+    public decimal? Value { get; init; }
+
+    /// <summary>A JSON object.</summary>
+    public string? Properties { get; init; }
+
+    /// <summary>The id that the sender gave.</summary>
+    public string? Id { get; init; }
+
+    public bool Offline { get; init; }
+}
+
+internal sealed record AttributeFact(StoredModel Model, object Subject, Metric Metric, Instant At, AttributeValue Value)
+    : Fact(Model, Subject, Metric, At)
+{
+    /// <summary>Orders values that took their time from the clock within one tick of it. Zero where a time was given.</summary>
+    public long Sequence { get; init; }
+
+    /// <summary>The order in which values replace one another. It does not depend on the order of arrival.</summary>
+    public static IComparer<AttributeFact> Precedence { get; } = Comparer<AttributeFact>.Create((left, right) =>
+        (left.At, left.Sequence).CompareTo((right.At, right.Sequence)) is var order and not 0
+            ? order
+            : StoredText.Compare(left.Value.Text, right.Value.Text));
+}

@@ -1,0 +1,92 @@
+namespace Stickle.Filters;
+
+/// <summary>The tree behind a <see cref="Filter"/>. It names no model and no database, and its times may be relative.</summary>
+internal abstract record FilterNode
+{
+    public virtual int Depth => 1;
+
+    public virtual int Conditions => 1;
+
+    public virtual IEnumerable<FilterNode> Leaves() => [this];
+}
+
+internal sealed record GroupNode(Junction Junction, IReadOnlyList<FilterNode> Children) : FilterNode
+{
+    public override int Depth { get; } = 1 + Children.Select(child => child.Depth).DefaultIfEmpty().Max();
+
+    public override int Conditions { get; } = Math.Max(1, Children.Sum(child => child.Conditions));
+
+    public override IEnumerable<FilterNode> Leaves() => Children.SelectMany(child => child.Leaves());
+}
+
+internal sealed record NotNode(FilterNode Child) : FilterNode
+{
+    public override int Depth { get; } = 1 + Child.Depth;
+
+    public override int Conditions { get; } = Child.Conditions;
+
+    public override IEnumerable<FilterNode> Leaves() => Child.Leaves();
+}
+
+internal sealed record AggregateNode(Source Source, Aggregate Aggregate, Window During, NumberTest Test) : FilterNode;
+
+/// <summary>With no aggregate, it compares an attribute's values at the ends of the two windows.</summary>
+internal sealed record DeltaNode(Source Source, Aggregate? Aggregate, Delta Delta, Window CompareTo, Window During, NumberTest? Test)
+    : FilterNode;
+
+/// <summary>A test of an attribute's current value.</summary>
+internal sealed record AttributeNode(string Name, AttributeType Type, ValueTest Test) : FilterNode;
+
+internal sealed record SegmentNode(string Name, Membership Membership) : FilterNode;
+
+/// <summary>The facts that an aggregate is taken over.</summary>
+internal sealed record Source(SourceKind Kind, string Name);
+
+internal enum SourceKind
+{
+    EventCount,
+    EventValue,
+    RequestCount,
+    SessionCount,
+    Number,
+}
+
+internal enum Junction
+{
+    All,
+    Any,
+}
+
+internal enum Aggregate
+{
+    Count,
+    Sum,
+    Avg,
+    Min,
+    Max,
+    ActiveDays,
+}
+
+internal enum Delta
+{
+    Increased,
+    Decreased,
+    Changed,
+}
+
+internal enum AttributeType
+{
+    Number,
+    Text,
+    Boolean,
+    Date,
+    Datetime,
+}
+
+internal enum Membership
+{
+    In,
+    NotIn,
+    HasBeenIn,
+    NeverBeenIn,
+}

@@ -1,0 +1,27 @@
+namespace Stickle.Filters;
+
+/// <summary>Events, requests or sessions, waiting for an aggregate.</summary>
+public sealed class ActivityTarget
+{
+    private readonly Source _source;
+
+    internal ActivityTarget(Source source) => _source = source;
+
+    /// <summary>The occurrences; for <c>EventValue</c>, those that carry a value. Zero with no activity.</summary>
+    public AggregateStep Count() => new(_source, Aggregate.Count);
+
+    /// <summary>The occurrences; for <c>EventValue</c>, the total of their values. Zero with no activity.</summary>
+    public AggregateStep Sum() => new(_source, Aggregate.Sum);
+
+    /// <summary>The mean count of the days with any; for <c>EventValue</c>, the mean value. No activity matches nothing.</summary>
+    public AggregateStep Avg() => new(_source, Aggregate.Avg);
+
+    /// <summary>The lowest count of a day with any; for <c>EventValue</c>, the lowest value. No activity matches nothing.</summary>
+    public AggregateStep Min() => new(_source, Aggregate.Min);
+
+    /// <summary>The highest count of a day; for <c>EventValue</c>, the highest value. No activity matches nothing.</summary>
+    public AggregateStep Max() => new(_source, Aggregate.Max);
+
+    /// <summary>The number of days with any. Zero with no activity.</summary>
+    public AggregateStep ActiveDays() => new(_source, Aggregate.ActiveDays);
+}

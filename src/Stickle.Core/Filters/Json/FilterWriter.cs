@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Unicode;
+using Stickle.Facts;
+
+namespace Stickle.Filters.Json;
+
+/// <summary>Writes a filter as JSON. Equal filters give equal text.</summary>
+internal static class FilterWriter
+{
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+        MaxDepth = FilterReader.MaxJsonDepth,
+    };
+
+    public static string Write(FilterNode node) => ToJson(node).ToJsonString(Options);
+
+    private static JsonObject ToJson(FilterNode node) => node switch
+    {
+        GroupNode group => new() { [Word(group.Junction)] = new JsonArray([.. group.Children.Select(ToJson)]) },
+        NotNode not => new() { ["not"] = ToJson(not.Child) },
+        AggregateNode aggregate => Object(
+            Target(aggregate.Source),
+            ("aggregate", Word(aggregate.Aggregate)),
+            ("during", Bounds(aggregate.During)),
+            Test(aggregate.Test)),
+        DeltaNode delta => Object(
+            Target(delta.Source),
+            ("aggregate", delta.Aggregate is { } aggregate ? Word(aggregate) : null),
+            ("delta", Word(delta.Delta)),
+            ("compareTo", Bounds(delta.CompareTo)),
+            ("during", Bounds(delta.During)),
+            delta.Test is null ? default : Test(delta.Test)),
+        AttributeNode attribute => Object((Word(attribute.Type), attribute.Name), Test(attribute.Test)),
+        SegmentNode segment => Object(("segment", segment.Name), ("is", Word(segment.Membership))),
+        _ => throw new UnreachableException(),
+    };
+
+    private static JsonObject Object(params (string Key, JsonNode? Value)[] members) =>
+        new(members.Where(member => member.Value is not null).Select(member => KeyValuePair.Create(member.Key, member.Value)));
+
+    private static (string, JsonNode?) Target(Source source) =>
+        (Word(source.Kind), source.Kind == SourceKind.SessionCount ? true : source.Name);
+
+    private static (string, JsonNode?) Test(ValueTest test) => test switch
+    {
+        NumberTest { Operator: NumberOperator.Between } range => ("between", new JsonArray(Number(range.Value), Number(range.Upper))),
+        NumberTest number => (Word(number.Operator), Number(number.Value)),
+        TimeTest { Operator: TimeOperator.Between } range => ("between", Bounds(new(range.Value, range.Upper))),
+        TimeTest time => (Word(time.Operator), time.Value.ToString()),
+        TextTest text => (Word(text.Operator), text.Value),
+        StateTest state => ("is", Word(state.State)),
+        _ => throw new UnreachableException(),
+    };
+
+    private static JsonNode? Number(decimal number) => JsonNode.Parse(AttributeValue.Format(number));
+
+    private static JsonArray Bounds(Window window) => new(window.Start.ToString(), window.End.ToString());
+
+    private static string Word<TEnum>(TEnum value)
+        where TEnum : struct, Enum => JsonWords<TEnum>.Of(value);
+}

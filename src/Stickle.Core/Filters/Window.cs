@@ -1,0 +1,22 @@
+using Stickle.Time;
+
+namespace Stickle.Filters;
+
+internal sealed record Window(StickleTime Start, StickleTime End)
+{
+    public static Window Last(TimeSpan span) => span >= TimeSpan.Zero
+        ? new(StickleTime.Ago(span), StickleTime.Now)
+        : throw new StickleInputException($"InLast needs a length of time that is not negative, but got {span}.");
+
+    public static StickleInputException Backwards(StickleTime start, StickleTime end) =>
+        new($"The start {start} is after the end {end}. Give the earlier time first.");
+
+    /// <summary>The half-open range of instants. An end that is a day, or the relative now, lies inside it.</summary>
+    public (Instant From, Instant Until) Resolve(Instant now, DayCalendar calendar)
+    {
+        var (from, afterEnd) = (Start.Start(now, calendar), End.End(now, calendar));
+        return from >= afterEnd
+            ? throw Backwards(Start, End)
+            : (from, End.IsDay || End == StickleTime.Now ? afterEnd : End.Start(now, calendar));
+    }
+}

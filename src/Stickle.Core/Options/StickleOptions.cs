@@ -1,0 +1,29 @@
+namespace Stickle;
+
+/// <summary>Stickle's settings, bound from the <c>Stickle</c> section of the app's configuration.</summary>
+public sealed class StickleOptions
+{
+    /// <summary>Whether start-up creates and upgrades Stickle's tables. If not, run <c>dotnet stickle migrate</c>.</summary>
+    public bool AutoMigrate { get; set; } = true;
+
+    /// <summary>
+    /// The IANA zone that defines days. Unset, it is the database's, and UTC for a new database.
+    /// Changing it takes <c>dotnet stickle rebuild</c>.
+    /// </summary>
+    public string? TimeZone { get; set; }
+
+    /// <summary>
+    /// The longest pause within a session. Unset, it is the database's, and 30 minutes for a new database.
+    /// Changing it takes <c>dotnet stickle rebuild</c>.
+    /// </summary>
+    public TimeSpan? SessionGap { get; set; }
+
+    /// <summary>Whether this process runs scheduled work, such as segment exports.</summary>
+    public bool RunWorkers { get; set; } = true;
+
+    /// <summary>The queue between the tracker and the database.</summary>
+    public StickleQueueOptions Queue { get; } = new();
+
+    /// <summary>Segment exports.</summary>
+    public StickleSegmentOptions Segments { get; } = new();
+}

@@ -1,0 +1,92 @@
+using System.Linq.Expressions;
+using Microsoft.EntityFrameworkCore;
+using Stickle.Filters;
+using Stickle.Hosting;
+using Stickle.Querying;
+using Stickle.Translation;
+
+namespace Stickle;
+
+/// <summary>Adds Stickle's filters to EF queries. The result is an ordinary query, and one SQL statement.</summary>
+public static class StickleQueryExtensions
+{
+    /// <summary>Everything so far, and this filter. Relative times are resolved now.</summary>
+    public static IQueryable<TEntity> StickleWhere<TEntity>(this IQueryable<TEntity> query, Filter filter)
+        where TEntity : class, IStickleEntity => And(query, ConditionOf(query, filter));
+
+    /// <summary>Everything so far, and the conditions that the group adds, as if in brackets.</summary>
+    public static IQueryable<TEntity> StickleWhere<TEntity>(
+        this IQueryable<TEntity> query, Func<IQueryable<TEntity>, IQueryable<TEntity>> group)
+        where TEntity : class, IStickleEntity => And(query, ConditionOf(query, group));
+
+    /// <summary>
+    /// The unbroken run of Stickle conditions before it, or this filter. With no such run it is the alternative to the one
+    /// <c>Where</c> just before it, and with neither it is the filter alone.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">It follows <c>Skip</c>, <c>Take</c>, <c>Select</c> or a join.</exception>
+    public static IQueryable<TEntity> StickleOrWhere<TEntity>(this IQueryable<TEntity> query, Filter filter)
+        where TEntity : class, IStickleEntity => Or(query, ConditionOf(query, filter));
+
+    /// <summary>As for a filter, with the conditions that the group adds, as if in brackets.</summary>
+    /// <exception cref="InvalidOperationException">It follows <c>Skip</c>, <c>Take</c>, <c>Select</c> or a join.</exception>
+    public static IQueryable<TEntity> StickleOrWhere<TEntity>(
+        this IQueryable<TEntity> query, Func<IQueryable<TEntity>, IQueryable<TEntity>> group)
+        where TEntity : class, IStickleEntity => Or(query, ConditionOf(query, group));
+
+    /// <summary>A barrier: no later <c>StickleOrWhere</c> widens what comes before it. Put it after a tenant's condition.</summary>
+    public static IQueryable<TEntity> StickleScope<TEntity>(this IQueryable<TEntity> query)
+    {
+        var barrier = query.Where(_ => true);
+        QueryChain.NoteBarrier(barrier.Expression);
+        return barrier;
+    }
+
+    /// <summary>
+    /// Those of the query's rows that have one of these keys, given in their stored form, reading only their facts.
+    /// Null where <see cref="QueryChain.Restrict"/> cannot do that.
+    /// </summary>
+    internal static IQueryable<TEntity>? RestrictedTo<TEntity>(this IQueryable<TEntity> query, IReadOnlyCollection<object> subjects)
+    {
+        var (context, runtime) = QueryOwners.Of(query);
+        var model = runtime.Models.Of(typeof(TEntity));
+        var restricted = QueryChain.Restrict(query.Expression, (source, condition) =>
+            new ConditionWriter(context, model, runtime.Storage, ElementOf(source)) { Subjects = subjects }.Apply(source, condition));
+        return restricted is null ? null : query.Provider.CreateQuery<TEntity>(restricted).Where(model.KeyIsOneOf<TEntity>(subjects));
+    }
+
+    private static IQueryable<TEntity> And<TEntity>(IQueryable<TEntity> query, Condition condition) => Apply(query, query.Expression, condition);
+
+    private static IQueryable<TEntity> Or<TEntity>(IQueryable<TEntity> query, Condition condition)
+    {
+        var (source, reached) = QueryChain.ReachBack(query.Expression);
+        return Apply(query, source, reached is null ? condition : Condition.Combine(Junction.Any, reached, condition));
+    }
+
+    private static IQueryable<TEntity> Apply<TEntity>(IQueryable<TEntity> query, Expression source, Condition condition)
+    {
+        var (context, runtime) = QueryOwners.Of(query);
+        runtime.Storage.Prepare(context.Database.GetDbConnection());
+        var result = new ConditionWriter(context, runtime.Models.Of(typeof(TEntity)), runtime.Storage, typeof(TEntity)).Apply(source, condition);
+        QueryChain.NoteStep(result, source, condition);
+        return query.Provider.CreateQuery<TEntity>(result);
+    }
+
+    private static Condition ConditionOf<TEntity>(IQueryable<TEntity> query, Filter filter)
+    {
+        ArgumentNullException.ThrowIfNull(query);
+        ArgumentNullException.ThrowIfNull(filter);
+        var (context, runtime) = QueryOwners.Of(query);
+        var model = runtime.Models.Of(typeof(TEntity));
+        return Condition.From(filter.Node, new TranslationContext(runtime.Storage, model, runtime.Schema.Ready(context), runtime.Now, runtime.SegmentNames));
+    }
+
+    private static Condition ConditionOf<TEntity>(IQueryable<TEntity> query, Func<IQueryable<TEntity>, IQueryable<TEntity>> group)
+    {
+        ArgumentNullException.ThrowIfNull(group);
+        var start = query.StickleScope();
+        return QueryChain.ConditionsSince(start.Expression, group(start).Expression);
+    }
+
+    private static Type ElementOf(Expression query) =>
+        query.Type.GetInterfaces().Prepend(query.Type).First(type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IQueryable<>)).GenericTypeArguments[0];
+}

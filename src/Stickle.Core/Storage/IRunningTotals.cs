@@ -1,0 +1,18 @@
+using Stickle.Models;
+
+namespace Stickle.Storage;
+
+/// <summary>A second rollup, derived from the daily one, that answers a long window from one row for each subject.</summary>
+internal interface IRunningTotals
+{
+    /// <summary>The occurrences in the days <c>[from, until)</c>, for the row called <c>totals</c>.</summary>
+    Sql Occurrences(Sql fromDay, Sql untilDay);
+
+    /// <summary>How many of the days <c>[from, until)</c> had any, for the row called <c>totals</c>.</summary>
+    Sql ActiveDays(Sql fromDay, Sql untilDay);
+
+    /// <summary>A query for the subject and metric of each row that disagrees with the daily rollup.</summary>
+    Sql Mismatches(StorageSession session, StoredModel model);
+
+    Task RebuildAsync(StorageSession session, StoredModel model, CancellationToken cancellationToken);
+}

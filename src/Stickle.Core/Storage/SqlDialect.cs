@@ -1,0 +1,42 @@
+using Stickle.Models;
+using Stickle.Time;
+
+namespace Stickle.Storage;
+
+/// <summary>The few expressions that the two databases spell differently. The arithmetic is on exact decimals.</summary>
+internal abstract class SqlDialect
+{
+    /// <summary>
+    /// Whether <c>key IN (subquery)</c> stays fast under OR and NOT. Where it does not, filters use a left join.
+    /// </summary>
+    public abstract bool TestsMembershipWithIn { get; }
+
+    public abstract Sql Sum(Sql number);
+
+    public abstract Sql Min(Sql number);
+
+    public abstract Sql Max(Sql number);
+
+    public abstract Sql Subtract(Sql left, Sql right);
+
+    public abstract Sql Multiply(Sql left, Sql right);
+
+    public abstract Sql Abs(Sql number);
+
+    public abstract Sql Compare(Sql left, Sql comparison, Sql right);
+
+    public abstract Sql Contains(Sql text, Sql part);
+
+    public abstract Sql BeginsWith(Sql text, Sql part);
+
+    public abstract Sql EndsWith(Sql text, Sql part);
+
+    /// <summary>The microseconds from one instant to another.</summary>
+    public abstract Sql Elapsed(Sql from, Sql to);
+
+    /// <summary>The day of a fact's time, by the same rules as <see cref="DayCalendar.DayOf"/>.</summary>
+    public abstract Sql DayOf(Sql at, DayCalendar calendar);
+
+    /// <summary>Whether a subject is one of these keys, given in their stored form. The text is the same for any number of them.</summary>
+    public abstract Sql IsOneOf(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys);
+}

@@ -1,0 +1,66 @@
+using System.Data.Common;
+using Stickle.Models;
+using Stickle.Storage.Writes;
+using Stickle.Time;
+
+namespace Stickle.Storage;
+
+/// <summary>Everything that is particular to one database.</summary>
+internal abstract class StorageProvider
+{
+    /// <summary>The name that EF gives its provider for this database.</summary>
+    public abstract string EfProviderName { get; }
+
+    public abstract Tables Tables { get; }
+
+    public abstract SqlDialect Dialect { get; }
+
+    public abstract IFactStore Facts { get; }
+
+    /// <summary>Null where the database keeps daily rollups only.</summary>
+    public abstract IRunningTotals? RunningTotals { get; }
+
+    /// <summary>Whether a writer shuts out every other writer, the app's too.</summary>
+    public abstract bool HasOneWriter { get; }
+
+    /// <summary>A query for whether the migrations table exists.</summary>
+    public abstract Sql HasSchema { get; }
+
+    /// <summary>A query for whether the database has a table that is not Stickle's.</summary>
+    public abstract Sql HasAppTables { get; }
+
+    /// <summary>Readies a connection, open or not, for the SQL of <see cref="Dialect"/>.</summary>
+    public abstract void Prepare(DbConnection connection);
+
+    /// <summary>A value in the form that the driver takes.</summary>
+    public abstract object ToParameter(object value);
+
+    public abstract Instant ReadInstant(DbDataReader reader, int ordinal);
+
+    /// <summary>Shuts out other migrations until the transaction ends.</summary>
+    public abstract Task LockSchemaAsync(StorageSession session, CancellationToken cancellationToken);
+
+    /// <summary>Shuts out writers of facts until the transaction ends.</summary>
+    public abstract Task LockFactsAsync(StorageSession session, CancellationToken cancellationToken);
+
+    /// <summary>Refreshes the planner's statistics after a bulk change.</summary>
+    public abstract Task AnalyzeAsync(StorageSession session, KeyType keyType, CancellationToken cancellationToken);
+
+    public abstract Failure Classify(Exception error);
+}
+
+/// <summary>What a failed write says about trying again.</summary>
+internal enum Failure
+{
+    /// <summary>It will fail again, whatever is written.</summary>
+    Permanent,
+
+    /// <summary>A value was refused. The other facts of the batch may be fine.</summary>
+    BadData,
+
+    /// <summary>Another transaction holds one of the subjects. The others can be written.</summary>
+    SubjectLocked,
+
+    /// <summary>The database is busy or out of reach.</summary>
+    Transient,
+}

@@ -1,0 +1,63 @@
+using Stickle.Facts;
+using Stickle.Models;
+using Stickle.Schema;
+using Stickle.Time;
+
+namespace Stickle.Storage.Writes;
+
+/// <summary>The steps of writing facts, in their order. They all run in the session's transaction.</summary>
+internal interface IFactStore
+{
+    /// <summary>Limits the wait for locks in a transaction of Stickle's own, and returns its id if the database has one.</summary>
+    Task<string?> BeginAsync(StorageSession session, TimeSpan lockTimeout, CancellationToken cancellationToken);
+
+    /// <summary>Takes the subjects for this transaction, and then the facts' identities.</summary>
+    Task<Claimed> ClaimAsync(StorageSession session, Claim claim, CancellationToken cancellationToken);
+
+    /// <summary>The stored sessions that overlap these spans of time, one span for each subject.</summary>
+    Task<List<Session>> ReadSessionsAsync(
+        StorageSession session, StoredModel model, IReadOnlyList<Session> spans, CancellationToken cancellationToken);
+
+    Task ApplyAsync(StorageSession session, Changes changes, CancellationToken cancellationToken);
+
+    /// <summary>Whether a transaction whose connection broke was committed, or null while that is undecided.</summary>
+    Task<bool?> WasCommittedAsync(StorageSession session, string transactionId, CancellationToken cancellationToken);
+}
+
+/// <param name="Model">The model of every subject.</param>
+/// <param name="Subjects">Distinct and in key order, which keeps writers from deadlocking.</param>
+/// <param name="Identified">The facts that have an identity, no two alike.</param>
+/// <param name="Metrics">The metrics that the facts use.</param>
+internal sealed record Claim(StoredModel Model, IReadOnlyList<object> Subjects, IReadOnlyList<Fact> Identified, IReadOnlyList<Metric> Metrics);
+
+/// <param name="Settings">As they stand now that the subjects are held, when no rebuild can change them.</param>
+/// <param name="NewIdentities">Those that were not stored before.</param>
+/// <param name="KnownMetrics">The stored name of each claimed metric that has one.</param>
+internal sealed record Claimed(
+    DatabaseSettings Settings, HashSet<(object Subject, Guid Identity)> NewIdentities, Dictionary<long, string> KnownMetrics);
+
+internal readonly record struct Session(object Subject, Instant Start, Instant End);
+
+/// <summary>What to add to one daily rollup. Only sessions, which can merge, have negative occurrences.</summary>
+internal record struct DailyChange(
+    object Subject, long Metric, int Day, int Occurrences, int ValueCount, decimal? Sum, decimal? Min, decimal? Max);
+
+/// <param name="Model">The model of every subject.</param>
+/// <param name="Calendar">The database's days.</param>
+/// <param name="NewMetrics">In id order.</param>
+/// <param name="Events">The raw rows.</param>
+/// <param name="Attributes">The history rows.</param>
+/// <param name="LatestAttributes">For each subject and attribute, the one of <paramref name="Attributes"/> that takes precedence.</param>
+/// <param name="RemovedSessions">Stored sessions that have grown or merged.</param>
+/// <param name="AddedSessions">What replaces them, and new ones.</param>
+/// <param name="Daily">One for each subject, metric and day.</param>
+internal sealed record Changes(
+    StoredModel Model,
+    DayCalendar Calendar,
+    IReadOnlyList<Metric> NewMetrics,
+    IReadOnlyList<EventFact> Events,
+    IReadOnlyList<AttributeFact> Attributes,
+    IReadOnlyList<AttributeFact> LatestAttributes,
+    IReadOnlyList<Session> RemovedSessions,
+    IReadOnlyList<Session> AddedSessions,
+    IReadOnlyList<DailyChange> Daily);

@@ -1,0 +1,81 @@
+using System.Diagnostics;
+using Stickle.Facts;
+using Stickle.Filters;
+using Stickle.Storage;
+using Stickle.Time;
+
+namespace Stickle.Translation;
+
+/// <summary>Tests of an attribute's current value.</summary>
+internal static class AttributeQuery
+{
+    public static SubjectSet For(AttributeNode node, TranslationContext context)
+    {
+        var (condition, matchesMissing) = Condition(node, context);
+
+        // Where a missing value matches, the set is everyone with a value that does not, including one of another type.
+        Sql test = matchesMissing ? (Sql)$"text IS NOT NULL AND ({condition}) IS NOT TRUE" : (Sql)$"({condition})";
+        return new(
+            $"""
+            SELECT subject FROM {context.Tables.Attributes}
+            WHERE metric = {context.MetricId(MetricKind.Attribute, node.Name)} AND {test}{context.Restriction}
+            """,
+            MatchesInside: !matchesMissing);
+    }
+
+    private static (Sql Condition, bool MatchesMissing) Condition(AttributeNode node, TranslationContext context) => node.Test switch
+    {
+        StateTest { State: State.Null } => (Sql.Raw("text IS NULL"), true),
+        StateTest { State: State.NotNull } => (Sql.Raw("text IS NOT NULL"), false),
+        StateTest { State: State.True or State.NotFalse } test => (Sql.Raw("boolean"), test.State == State.NotFalse),
+        StateTest test => (Sql.Raw("NOT boolean"), test.State == State.NotTrue),
+        NumberTest test => (Measure.Exact(Sql.Raw("number"), context.Dialect).Passes(test), test.Operator == NumberOperator.NotEqualTo),
+        TextTest test => (Text(test, context.Dialect), test.Operator == TextOperator.NotEqualTo),
+        TimeTest test => (Time(test, node.Type == AttributeType.Date, context), test.Operator == TimeOperator.NotEqualTo),
+        _ => throw new UnreachableException(),
+    };
+
+    private static Sql Text(TextTest test, SqlDialect dialect)
+    {
+        var (folded, part) = (Sql.Raw("folded"), Sql.Value(StoredText.Fold(test.Value)));
+        return test.Operator switch
+        {
+            TextOperator.EqualTo => (Sql)$"text = {test.Value}",
+            TextOperator.NotEqualTo => (Sql)$"text <> {test.Value}",
+            TextOperator.Contains => dialect.Contains(folded, part),
+            TextOperator.BeginsWith => dialect.BeginsWith(folded, part),
+            TextOperator.EndsWith => dialect.EndsWith(folded, part),
+            _ => throw new UnreachableException(),
+        };
+    }
+
+    // Every test is a range of instants. A value that is only a date stands at the start of its day.
+    private static Sql Time(TimeTest test, bool wholeDays, TranslationContext context)
+    {
+        var (calendar, now) = (context.Calendar, context.Now);
+        var (start, end) = Covered(test.Value);
+        var (from, until) = test.Operator switch
+        {
+            TimeOperator.EqualTo or TimeOperator.NotEqualTo => (start, end),
+            TimeOperator.Before => (Instant.Min, start),
+            TimeOperator.After => (end, Instant.Max),
+            TimeOperator.WillOccurBefore => (now.Next, start),
+            TimeOperator.WillOccurAfter => (Instant.Later(now.Next, end), Instant.Max),
+            TimeOperator.Between => (start, Covered(test.Upper).End),
+            _ => throw new UnreachableException(),
+        };
+        if (test.Operator == TimeOperator.Between && from >= until)
+        {
+            throw Window.Backwards(test.Value, test.Upper);
+        }
+
+        var (firstDay, untilDay) = (from == Instant.Min ? int.MinValue : calendar.FirstDayFrom(from), calendar.FirstDayFrom(until));
+        Sql inside = $"coalesce(instant >= {from} AND instant < {until}, date >= {firstDay} AND date < {untilDay})";
+        return test.Operator == TimeOperator.NotEqualTo ? (Sql)$"NOT {inside}" : inside;
+
+        (Instant Start, Instant End) Covered(StickleTime time) =>
+            wholeDays && time.InstantAt(now) is { } at && calendar.DayOf(at) is var day
+                ? (calendar.StartOf(day), calendar.StartOf(day + 1))
+                : (time.Start(now, calendar), time.End(now, calendar));
+    }
+}

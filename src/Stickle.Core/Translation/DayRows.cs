@@ -1,0 +1,111 @@
+using System.Diagnostics;
+using Stickle.Facts;
+using Stickle.Filters;
+using Stickle.Storage;
+
+namespace Stickle.Translation;
+
+/// <summary>
+/// An aggregate in two steps: a row for each subject and active day, with a <c>term</c> and a <c>weight</c>, and the
+/// measure that those rows add up to. The column <c>side</c> tells the windows of a delta apart.
+/// </summary>
+internal sealed class DayRows(Source source, Aggregate aggregate, TranslationContext context)
+{
+    private readonly bool _ofValues = source.Kind is SourceKind.EventValue or SourceKind.Number;
+
+    public Sql Metric { get; } = context.MetricId(
+        source.Kind switch
+        {
+            SourceKind.EventCount or SourceKind.EventValue => MetricKind.Event,
+            SourceKind.RequestCount => MetricKind.Request,
+            SourceKind.SessionCount => MetricKind.Session,
+            SourceKind.Number => MetricKind.Attribute,
+            _ => throw new UnreachableException(),
+        },
+        source.Name);
+
+    /// <summary>Whether no activity gives 0, rather than no value.</summary>
+    public bool IsZeroWhenIdle => aggregate is Aggregate.Count or Aggregate.Sum or Aggregate.ActiveDays;
+
+    /// <summary>Whether running totals hold what this aggregate needs.</summary>
+    public bool IsInTotals => IsZeroWhenIdle && !_ofValues;
+
+    public bool CountsDays => aggregate == Aggregate.ActiveDays;
+
+    private SqlDialect Dialect => context.Dialect;
+
+    public IEnumerable<Sql> Of(WindowPlan window, int side) =>
+        source.Kind == SourceKind.Number ? [Recorded(window, side)] : [WholeDays(window, side), .. PartDays(window, side)];
+
+    public IEnumerable<Sql> PartDays(WindowPlan window, int side) => [PartDay(window.Head, side), PartDay(window.Tail, side)];
+
+    /// <summary>What the rows of one side add up to, or all rows where there is one window.</summary>
+    public Measure Total(int? side)
+    {
+        Sql only = side is null ? Sql.Empty : (Sql)$" FILTER (WHERE side = {Side(side.Value)})";
+        var term = Sql.Raw("term");
+        return (aggregate, _ofValues) switch
+        {
+            (Aggregate.Count or Aggregate.ActiveDays, _) or (Aggregate.Sum, false) => Measure.Count($"coalesce(sum(term){only}, 0)"),
+            (Aggregate.Sum, true) => Measure.Exact($"coalesce({Dialect.Sum(term)}{only}, 0)", Dialect),
+            (Aggregate.Avg, false) => Measure.Mean($"sum(term){only}", $"sum(weight){only}", Dialect),
+            (Aggregate.Avg, true) => Measure.Mean($"{Dialect.Sum(term)}{only}", $"sum(weight){only}", Dialect),
+            (Aggregate.Min, false) => Measure.Count($"min(term){only}"),
+            (Aggregate.Max, false) => Measure.Count($"max(term){only}"),
+            (Aggregate.Min, true) => Measure.Exact($"{Dialect.Min(term)}{only}", Dialect),
+            (Aggregate.Max, true) => Measure.Exact($"{Dialect.Max(term)}{only}", Dialect),
+            _ => throw new UnreachableException(),
+        };
+    }
+
+    private static Sql Side(int side) => Sql.Raw(side == 0 ? "0" : "1");
+
+    private Sql WholeDays(WindowPlan window, int side)
+    {
+        var columns = Columns(side, Sql.Raw(_ofValues ? "value_count" : "occurrences"), $"value_sum", $"value_min", $"value_max");
+        return $"""
+            SELECT {columns} FROM {context.Tables.Daily}
+            WHERE metric = {Metric} AND day >= {window.FromDay} AND day < {window.UntilDay}{Sql.Raw(_ofValues ? " AND value_count > 0" : "")}{context.Restriction}
+            """;
+    }
+
+    // The leading parameter lets the planner drop an empty part, so one text serves whole days and instants alike.
+    private Sql PartDay(PartDay part, int side)
+    {
+        var (tables, from, until) = (context.Tables, Sql.Value(part.From), Sql.Value(part.Until));
+        var (table, condition) = source.Kind switch
+        {
+            SourceKind.SessionCount => (tables.Sessions, (Sql)$"model = {context.Model.Id} AND started_at >= {from} AND started_at < {until}"),
+            SourceKind.RequestCount => (tables.Events, (Sql)$"(metric = {Metric} OR route = {Metric}) AND at >= {from} AND at < {until}"),
+            SourceKind.EventValue => (tables.Events, (Sql)$"metric = {Metric} AND at >= {from} AND at < {until} AND value IS NOT NULL"),
+            _ => (tables.Events, (Sql)$"metric = {Metric} AND at >= {from} AND at < {until}"),
+        };
+        return $"""
+            SELECT {Grouped(side, $"value")} FROM {table}
+            WHERE {!part.IsEmpty} AND {condition}{context.Restriction} GROUP BY subject
+            """;
+    }
+
+    private Sql Recorded(WindowPlan window, int side) => $"""
+        SELECT {Grouped(side, $"number")} FROM {context.Tables.AttributeHistory}
+        WHERE metric = {Metric} AND at >= {window.From} AND at < {window.Until} AND number IS NOT NULL{context.Restriction}
+        GROUP BY subject, day
+        """;
+
+    private Sql Grouped(int side, Sql value) =>
+        Columns(side, $"CAST(count(*) AS integer)", Dialect.Sum(value), Dialect.Min(value), Dialect.Max(value));
+
+    private Sql Columns(int side, Sql count, Sql sum, Sql min, Sql max)
+    {
+        var one = Sql.Raw("1");
+        var term = (aggregate, _ofValues) switch
+        {
+            (Aggregate.ActiveDays, _) => one,
+            (Aggregate.Count, _) or (_, false) => count,
+            (Aggregate.Min, _) => min,
+            (Aggregate.Max, _) => max,
+            _ => sum,
+        };
+        return $"subject, {Side(side)} AS side, {term} AS term, {(_ofValues ? count : one)} AS weight";
+    }
+}

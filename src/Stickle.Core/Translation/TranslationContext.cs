@@ -1,0 +1,33 @@
+using Stickle.Facts;
+using Stickle.Models;
+using Stickle.Schema;
+using Stickle.Segments;
+using Stickle.Storage;
+using Stickle.Time;
+
+namespace Stickle.Translation;
+
+/// <summary>What turns a filter into SQL for one model, at one moment.</summary>
+/// <param name="Storage">The database.</param>
+/// <param name="Model">Whose facts to read.</param>
+/// <param name="Settings">The database's days.</param>
+/// <param name="Now">What relative times are measured from.</param>
+/// <param name="Segments">The segments that may be named.</param>
+internal sealed record TranslationContext(StorageProvider Storage, StickleModel Model, DatabaseSettings Settings, Instant Now, SegmentNames Segments)
+{
+    /// <summary>If set, only these subjects' facts are read, and the answer holds for them alone.</summary>
+    public IReadOnlyCollection<object>? Subjects { get; init; }
+
+    public SubjectTables Tables => Storage.Tables.For(Model);
+
+    public SqlDialect Dialect => Storage.Dialect;
+
+    public DayCalendar Calendar => Settings.Calendar;
+
+    /// <summary>Ends the <c>WHERE</c> of every read of a table. Planners do not push keys into a grouped subquery themselves.</summary>
+    public Sql Restriction => RestrictionOf($"subject");
+
+    public Sql RestrictionOf(Sql subject) => Subjects is null ? Sql.Empty : (Sql)$" AND {Dialect.IsOneOf(subject, Model.KeyType, Subjects)}";
+
+    public Sql MetricId(MetricKind kind, string name) => Sql.Value(Metric.Of(Model.Id, kind, name).Id);
+}

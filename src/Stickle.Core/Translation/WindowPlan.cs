@@ -1,0 +1,41 @@
+using Stickle.Filters;
+using Stickle.Time;
+
+namespace Stickle.Translation;
+
+/// <summary>The part of a window that lies within one day and is read from raw facts. It may be empty.</summary>
+internal readonly record struct PartDay(int Day, Instant From, Instant Until)
+{
+    public bool IsEmpty => From >= Until;
+}
+
+/// <summary>A window cut into whole days, which rollups answer, and the part-days before and after them.</summary>
+internal sealed record WindowPlan(Instant From, Instant Until, int FromDay, int UntilDay, PartDay Head, PartDay Tail)
+{
+    public int WholeDays => UntilDay - FromDay;
+
+    /// <summary>The first day that the window touches.</summary>
+    public int FirstDay => Head.IsEmpty ? FromDay : Head.Day;
+
+    public static WindowPlan For(Window window, TranslationContext context)
+    {
+        var calendar = context.Calendar;
+        var (from, until) = window.Resolve(context.Now, calendar);
+        var (start, end) = (from, until);
+        if (context.Settings.RawFromDay is { } raw && from < until)
+        {
+            start = calendar.DayOf(from) < raw ? calendar.StartOf(calendar.DayOf(from)) : from;
+            end = calendar.DayOf(until) < raw ? calendar.StartOf(calendar.FirstDayFrom(until)) : until;
+        }
+
+        var fromDay = calendar.FirstDayFrom(start);
+        var untilDay = Math.Max(fromDay, calendar.DayOf(end));
+        return new(
+            from,
+            until,
+            fromDay,
+            untilDay,
+            new(fromDay - 1, start, Instant.Earlier(end, calendar.StartOf(fromDay))),
+            new(untilDay, calendar.StartOf(untilDay), end));
+    }
+}

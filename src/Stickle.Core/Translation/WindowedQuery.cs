@@ -1,0 +1,68 @@
+using Stickle.Filters;
+using Stickle.Storage;
+
+namespace Stickle.Translation;
+
+/// <summary>
+/// Aggregates over a window, and deltas between two. Where there are running totals the SQL holds both ways to the answer
+/// and a parameter picks one, which the planner resolves before it plans. So the length of a window never changes the text.
+/// </summary>
+internal static class WindowedQuery
+{
+    /// <summary>From this many whole days on, one row for each subject beats a row for each active day. See docs/performance.md.</summary>
+    private const int DaysWorthRunningTotals = 45;
+
+    public static SubjectSet For(AggregateNode node, TranslationContext context)
+    {
+        var rows = new DayRows(node.Source, node.Aggregate, context);
+        var idleMatches = rows.IsZeroWhenIdle && node.Test.Accepts(0);
+        var query = Query(
+            rows,
+            [WindowPlan.For(node.During, context)],
+            measures => $"({measures[0].Passes(node.Test)}) <> {idleMatches}",
+            context);
+        return new(query, MatchesInside: !idleMatches) { SideDependsOnValues = rows.IsZeroWhenIdle };
+    }
+
+    public static SubjectSet For(DeltaNode node, TranslationContext context) => new(
+        Query(
+            new(node.Source, node.Aggregate!.Value, context),
+            [WindowPlan.For(node.CompareTo, context), WindowPlan.For(node.During, context)],
+            measures => measures[1].Moved(measures[0], node.Delta, node.Test),
+            context),
+        MatchesInside: true);
+
+    private static Sql Query(DayRows rows, WindowPlan[] windows, Func<Measure[], Sql> test, TranslationContext context)
+    {
+        var totals = rows.IsInTotals ? context.Storage.RunningTotals : null;
+        var useTotals = context.Subjects is not null || windows.Sum(window => (long)window.WholeDays) >= DaysWorthRunningTotals;
+        Sql byDay = $"""
+            SELECT subject FROM (
+            {Sql.UnionAll(windows.SelectMany(rows.Of))}
+            ) days{(totals is null ? Sql.Empty : (Sql)$" WHERE {!useTotals}")}
+            GROUP BY subject HAVING {test([.. windows.Select((_, side) => rows.Total(windows.Length == 1 ? null : side))])}
+            """;
+        return totals is null ? byDay : Sql.UnionAll(byDay, ByTotals(totals, useTotals, rows, windows, test, context));
+    }
+
+    // Whoever has facts on a part-day also has a row of totals, so a left join loses no one.
+    private static Sql ByTotals(
+        IRunningTotals totals, bool use, DayRows rows, WindowPlan[] windows, Func<Measure[], Sql> test, TranslationContext context)
+    {
+        var measures = windows.Select((window, side) =>
+        {
+            var (from, until) = (Sql.Value(window.FromDay), Sql.Value(window.UntilDay));
+            var whole = rows.CountsDays ? totals.ActiveDays(from, until) : totals.Occurrences(from, until);
+            return Measure.Count($"({whole} + coalesce(parts.{Sql.Raw(side == 0 ? "side0" : "side1")}, 0))");
+        });
+        return $"""
+            SELECT totals.subject FROM {context.Tables.Totals} totals LEFT JOIN (
+            SELECT subject, sum(term) FILTER (WHERE side = 0) AS side0, sum(term) FILTER (WHERE side = 1) AS side1 FROM (
+            {Sql.UnionAll(windows.SelectMany(rows.PartDays))}
+            ) days GROUP BY subject
+            ) parts ON parts.subject = totals.subject
+            WHERE {use} AND totals.metric = {rows.Metric} AND totals.last_day >= {windows.Min(window => window.FirstDay)}
+            AND {test([.. measures])}{context.RestrictionOf($"totals.subject")}
+            """;
+    }
+}
