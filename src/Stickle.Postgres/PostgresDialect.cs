@@ -1,0 +1,44 @@
+using Stickle.Facts;
+using Stickle.Models;
+using Stickle.Storage;
+using Stickle.Time;
+
+namespace Stickle.Postgres;
+
+internal sealed class PostgresDialect : SqlDialect
+{
+    public override bool TestsMembershipWithIn => false;
+
+    public override Sql Sum(Sql number) => $"sum({number})";
+
+    public override Sql Min(Sql number) => $"min({number})";
+
+    public override Sql Max(Sql number) => $"max({number})";
+
+    public override Sql Subtract(Sql left, Sql right) => $"({left} - {right})";
+
+    public override Sql Multiply(Sql left, Sql right) => $"({left}::numeric * {right})";
+
+    public override Sql Abs(Sql number) => $"abs({number})";
+
+    public override Sql Compare(Sql left, Sql comparison, Sql right) => $"{left} {comparison} {right}";
+
+    public override Sql Contains(Sql text, Sql part) => $"strpos({text}, {part}) > 0";
+
+    public override Sql BeginsWith(Sql text, Sql part) => $"starts_with({text}, {part})";
+
+    public override Sql EndsWith(Sql text, Sql part) => $"right({text}, length({part})) = {part}";
+
+    public override Sql Elapsed(Sql from, Sql to) => $"(extract(epoch FROM {to} - {from}) * 1000000)";
+
+    // A binary search among the starts of all days, so that the server's own zone rules play no part.
+    public override Sql DayOf(Sql at, DayCalendar calendar)
+    {
+        var first = calendar.DayOf(FactRules.Earliest);
+        var starts = Enumerable.Range(first, calendar.DayOf(FactRules.Latest) - first + 1).Select(day => new DateTimeOffset(calendar.StartOf(day).Utc));
+        return $"({first - 1} + width_bucket({at}, {starts.ToArray()}))";
+    }
+
+    public override Sql IsOneOf(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys) =>
+        $"{subject} = ANY({Columns.Keys(keyType, keys)})";
+}

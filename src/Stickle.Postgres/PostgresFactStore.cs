@@ -1,0 +1,161 @@
+using System.Globalization;
+using Stickle.Facts;
+using Stickle.Models;
+using Stickle.Schema;
+using Stickle.Storage;
+using Stickle.Storage.Writes;
+
+namespace Stickle.Postgres;
+
+/// <summary>Writes a batch in a fixed few round trips, whatever its size.</summary>
+internal sealed class PostgresFactStore : IFactStore
+{
+    public async Task<string?> BeginAsync(StorageSession session, TimeSpan lockTimeout, CancellationToken cancellationToken)
+    {
+        var milliseconds = ((long)lockTimeout.TotalMilliseconds).ToString(CultureInfo.InvariantCulture);
+        var ids = await session.QueryAsync(
+            $"SELECT pg_current_xact_id()::text, set_config('lock_timeout', {milliseconds}, true), set_config('jit', 'off', true)",
+            row => row.GetString(0),
+            cancellationToken);
+        return ids[0];
+    }
+
+    public async Task<bool?> WasCommittedAsync(StorageSession session, string transactionId, CancellationToken cancellationToken)
+    {
+        // A crash can forget an id that was never committed, and asking for one in the future is an error.
+        var status = await session.QueryAsync(
+            $"SELECT CASE WHEN {transactionId}::xid8 < pg_current_xact_id() THEN pg_xact_status({transactionId}::xid8) END",
+            row => row.IsDBNull(0) ? null : row.GetString(0),
+            cancellationToken);
+        return status[0] == "in progress" ? null : status[0] == "committed";
+    }
+
+    public async Task<Claimed> ClaimAsync(StorageSession session, Claim claim, CancellationToken cancellationToken)
+    {
+        var (model, tables) = (claim.Model, session.Tables.For(claim.Model));
+        var identities = Columns.Of(model, claim.Identified).Key(fact => fact.Subject).Add(fact => fact.Identity!.Value).Time(fact => fact.At);
+        Sql claimIdentities = claim.Identified.Count == 0 ? Sql.Empty : (Sql)$"""
+            INSERT INTO {tables.Identities} (subject, identity, at, model)
+            SELECT *, {model.Id} FROM {identities.Unnest}
+            ON CONFLICT DO NOTHING RETURNING subject, identity
+            """;
+        await using var command = session.CreateCommand($"""
+            INSERT INTO {tables.Subjects} AS stored (subject, model)
+            SELECT *, {model.Id} FROM unnest({Columns.Keys(model.KeyType, claim.Subjects)})
+            ON CONFLICT (model, subject) DO UPDATE SET writes = stored.writes + 1;
+
+            {DatabaseSettings.Query(session.Tables)};
+
+            SELECT id, name FROM {session.Tables.Metrics} WHERE id = ANY({claim.Metrics.Select(metric => metric.Id).ToArray()});
+
+            {claimIdentities}
+            """);
+        await using var reader = await command.ExecuteReaderAsync(cancellationToken);
+        await reader.ReadAsync(cancellationToken);
+        var claimed = new Claimed(DatabaseSettings.Read(reader), [], []);
+        await reader.NextResultAsync(cancellationToken);
+        while (await reader.ReadAsync(cancellationToken))
+        {
+            claimed.KnownMetrics.Add(reader.GetInt64(0), reader.GetString(1));
+        }
+
+        await reader.NextResultAsync(cancellationToken);
+        while (await reader.ReadAsync(cancellationToken))
+        {
+            claimed.NewIdentities.Add((reader.GetValue(0), reader.GetGuid(1)));
+        }
+
+        return claimed;
+    }
+
+    public Task<List<Session>> ReadSessionsAsync(
+        StorageSession session, StoredModel model, IReadOnlyList<Session> spans, CancellationToken cancellationToken) => session.QueryAsync(
+            $"""
+            SELECT stored.subject, stored.started_at, stored.ended_at
+            FROM {SessionColumns(model, spans).Unnest} span (subject, started_at, ended_at)
+            JOIN {session.Tables.For(model).Sessions} stored ON stored.subject = span.subject AND stored.model = {model.Id}
+                AND stored.ended_at >= span.started_at
+            WHERE stored.started_at - span.ended_at <= interval '0'
+            """,
+            row => new Session(row.GetValue(0), session.Provider.ReadInstant(row, 1), session.Provider.ReadInstant(row, 2)),
+            cancellationToken);
+
+    public async Task ApplyAsync(StorageSession session, Changes changes, CancellationToken cancellationToken)
+    {
+        await EventCopy.WriteAsync(session, changes, cancellationToken);
+        if (Statements(session.Tables, changes).ToList() is [_, ..] statements)
+        {
+            await PostgresTotals.ApplyAfterAsync(Sql.Join(";\n", statements), session, changes, cancellationToken);
+        }
+    }
+
+    private static IEnumerable<Sql> Statements(Tables all, Changes changes)
+    {
+        var (model, tables) = (changes.Model, all.For(changes.Model));
+        if (changes.NewMetrics.Count > 0)
+        {
+            var metrics = Columns.Of(model, changes.NewMetrics).Add(metric => metric.Id).Add(metric => (short)metric.Kind).Add(metric => metric.Name);
+            yield return $"INSERT INTO {all.Metrics} (id, kind, name, model) SELECT *, {model.Id} FROM {metrics.Unnest} ON CONFLICT DO NOTHING";
+        }
+
+        if (changes.Attributes.Count > 0)
+        {
+            var history = AttributeColumns(model, changes.Attributes).Add(fact => changes.Calendar.DayOf(fact.At));
+            yield return $"INSERT INTO {tables.AttributeHistory} ({AttributeSql.Columns}, day) SELECT * FROM {history.Unnest}";
+            yield return $"""
+                INSERT INTO {tables.Attributes} AS stored ({AttributeSql.Columns})
+                SELECT * FROM {AttributeColumns(model, changes.LatestAttributes).Unnest}
+                {AttributeSql.KeepLatest}
+                """;
+        }
+
+        if (changes.RemovedSessions.Count > 0)
+        {
+            yield return $"""
+                DELETE FROM {tables.Sessions} stored USING {SessionColumns(model, changes.RemovedSessions).Unnest} gone (subject, started_at, ended_at)
+                WHERE stored.subject = gone.subject AND stored.model = {model.Id} AND stored.ended_at = gone.ended_at
+                """;
+        }
+
+        if (changes.AddedSessions.Count > 0)
+        {
+            yield return $"""
+                INSERT INTO {tables.Sessions} (subject, started_at, ended_at, model)
+                SELECT *, {model.Id} FROM {SessionColumns(model, changes.AddedSessions).Unnest}
+                """;
+        }
+
+        if (changes.Daily.Count > 0)
+        {
+            var daily = DailyKeys(model, changes.Daily)
+                .Add(day => day.Occurrences).Add(day => day.ValueCount).Add(day => day.Sum).Add(day => day.Min).Add(day => day.Max);
+            yield return $"""
+                INSERT INTO {tables.Daily} AS stored (subject, metric, day, occurrences, value_count, value_sum, value_min, value_max)
+                SELECT * FROM {daily.Unnest}
+                ON CONFLICT (subject, metric, day) DO UPDATE
+                SET occurrences = stored.occurrences + excluded.occurrences, value_count = stored.value_count + excluded.value_count,
+                    value_sum = coalesce(stored.value_sum + excluded.value_sum, stored.value_sum, excluded.value_sum),
+                    value_min = least(stored.value_min, excluded.value_min), value_max = greatest(stored.value_max, excluded.value_max)
+                """;
+        }
+
+        if (changes.Daily.Where(day => day.Occurrences < 0).ToList() is [_, ..] lowered)
+        {
+            yield return $"""
+                DELETE FROM {tables.Daily} stored USING {DailyKeys(model, lowered).Unnest} lowered (subject, metric, day)
+                WHERE stored.subject = lowered.subject AND stored.metric = lowered.metric AND stored.day = lowered.day AND stored.occurrences <= 0
+                """;
+        }
+    }
+
+    private static Columns<Session> SessionColumns(StoredModel model, IReadOnlyList<Session> sessions) =>
+        Columns.Of(model, sessions).Key(run => run.Subject).Time(run => run.Start).Time(run => run.End);
+
+    private static Columns<DailyChange> DailyKeys(StoredModel model, IReadOnlyList<DailyChange> days) =>
+        Columns.Of(model, days).Key(day => day.Subject).Add(day => day.Metric).Add(day => day.Day);
+
+    private static Columns<AttributeFact> AttributeColumns(StoredModel model, IReadOnlyList<AttributeFact> facts) => Columns.Of(model, facts)
+        .Key(fact => fact.Subject).Add(fact => fact.Metric.Id).Time(fact => fact.At).Add(fact => fact.Sequence)
+        .Time(fact => fact.Value.Instant).Add(fact => fact.Value.Date).Add(fact => fact.Value.Boolean).Add(fact => fact.Value.Number)
+        .Add(fact => fact.Value.Text).Add(fact => fact.Value.Folded);
+}

@@ -1,0 +1,41 @@
+using System.Text.Json;
+using Stickle.Models;
+using Stickle.Storage;
+using Stickle.Time;
+
+namespace Stickle.Sqlite;
+
+internal sealed class SqliteDialect : SqlDialect
+{
+    public override bool TestsMembershipWithIn => true;
+
+    public override Sql Sum(Sql number) => $"stickle_sum({number})";
+
+    public override Sql Min(Sql number) => $"stickle_min({number})";
+
+    public override Sql Max(Sql number) => $"stickle_max({number})";
+
+    public override Sql Subtract(Sql left, Sql right) => $"stickle_subtract({left}, {right})";
+
+    public override Sql Multiply(Sql left, Sql right) => $"stickle_multiply({left}, {right})";
+
+    public override Sql Abs(Sql number) => $"ltrim({number}, '-')";
+
+    public override Sql Compare(Sql left, Sql comparison, Sql right) => $"stickle_compare({left}, {right}) {comparison} 0";
+
+    public override Sql Contains(Sql text, Sql part) => $"instr({text}, {part}) > 0";
+
+    public override Sql BeginsWith(Sql text, Sql part) => $"substr({text}, 1, length({part})) = {part}";
+
+    public override Sql EndsWith(Sql text, Sql part) => $"substr({text}, -length({part}), length({part})) = {part}";
+
+    public override Sql Elapsed(Sql from, Sql to) => $"({to} - {from})";
+
+    public override Sql DayOf(Sql at, DayCalendar calendar) => $"stickle_day({at}, {calendar.Name})";
+
+    public override Sql IsOneOf(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys)
+    {
+        var json = JsonSerializer.Serialize(keys.Select(key => key is Guid guid ? guid.ToString().ToUpperInvariant() : key));
+        return $"{subject} IN (SELECT value FROM json_each({json}))";
+    }
+}

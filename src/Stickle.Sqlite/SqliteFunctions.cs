@@ -1,0 +1,43 @@
+using System.Runtime.CompilerServices;
+using Microsoft.Data.Sqlite;
+using Stickle.Time;
+
+namespace Stickle.Sqlite;
+
+/// <summary>
+/// What SQLite lacks: exact decimals, and time zones. The schema uses none of these, so any SQLite tool can open the file.
+/// </summary>
+internal static class SqliteFunctions
+{
+    private static readonly ConditionalWeakTable<SqliteConnection, object?> Registered = [];
+
+    /// <summary>The connection keeps them, and registers them again each time it opens.</summary>
+    public static void Register(SqliteConnection connection)
+    {
+        if (!Registered.TryAdd(connection, null))
+        {
+            return;
+        }
+
+        Combining("stickle_sum", "stickle_add", (left, right) => left + right);
+        Combining("stickle_min", "stickle_least", (left, right) => left.CompareTo(right) <= 0 ? left : right);
+        Combining("stickle_max", "stickle_greatest", (left, right) => left.CompareTo(right) >= 0 ? left : right);
+        connection.CreateFunction("stickle_subtract", (string? left, string? right) => (Read(left) - Read(right))?.ToString(), true);
+        connection.CreateFunction("stickle_multiply", (string? left, string? right) => (Read(left) * Read(right))?.ToString(), true);
+        connection.CreateFunction(
+            "stickle_compare", (string? left, string? right) => Read(right) is { } other ? Read(left)?.CompareTo(other) : null, true);
+        connection.CreateFunction("stickle_day", (long at, string zone) => DayCalendar.For(zone).DayOf(new(at)), true);
+
+        // An aggregate and its form for two values. Both pass over nulls.
+        void Combining(string aggregate, string pair, Func<ExactNumber, ExactNumber, ExactNumber> combine)
+        {
+            connection.CreateAggregate<string?, ExactNumber?, string?>(aggregate, null, Step, result => result?.ToString(), true);
+            connection.CreateFunction(pair, (string? left, string? right) => Step(Read(left), right)?.ToString(), true);
+
+            ExactNumber? Step(ExactNumber? soFar, string? text) =>
+                Read(text) is not { } next ? soFar : soFar is { } earlier ? combine(earlier, next) : next;
+        }
+    }
+
+    private static ExactNumber? Read(string? text) => text is null ? null : ExactNumber.Parse(text);
+}

@@ -1,0 +1,64 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+using Stickle.Facts;
+using Stickle.Models;
+using Stickle.Storage;
+using Stickle.Storage.Writes;
+using Stickle.Time;
+
+namespace Stickle.Sqlite;
+
+internal sealed class SqliteProvider : StorageProvider
+{
+    private const int Busy = 5;
+    private const int Locked = 6;
+    private const int TooBig = 18;
+    private const int Constraint = 19;
+
+    public override string EfProviderName => "Microsoft.EntityFrameworkCore.Sqlite";
+
+    public override Tables Tables { get; } = new("stickle_", _ => "");
+
+    public override SqlDialect Dialect { get; } = new SqliteDialect();
+
+    public override IFactStore Facts { get; } = new SqliteFactStore();
+
+    public override IRunningTotals? RunningTotals => null;
+
+    public override bool HasOneWriter => true;
+
+    public override Sql HasSchema { get; } = $"SELECT count(*) FROM sqlite_master WHERE name = 'stickle_migrations'";
+
+    public override Sql HasAppTables { get; } =
+        $"SELECT count(*) FROM sqlite_master WHERE type = 'table' AND name NOT GLOB 'stickle_*' AND name NOT GLOB 'sqlite_*'";
+
+    /// <summary>A Guid is left to the driver, which writes it just as it writes the app's keys.</summary>
+    public static object ToStored(object? value) => value switch
+    {
+        null => DBNull.Value,
+        Instant at => at.Microseconds,
+        decimal number => AttributeValue.Format(number),
+        _ => value,
+    };
+
+    public override void Prepare(DbConnection connection) => SqliteFunctions.Register((SqliteConnection)connection);
+
+    public override object ToParameter(object value) => ToStored(value);
+
+    public override Instant ReadInstant(DbDataReader reader, int ordinal) => new(reader.GetInt64(ordinal));
+
+    // The driver's transactions take the write lock as they begin, which shuts out everyone.
+    public override Task LockSchemaAsync(StorageSession session, CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public override Task LockFactsAsync(StorageSession session, CancellationToken cancellationToken) => Task.CompletedTask;
+
+    // The indexes are few enough for SQLite to choose well without statistics.
+    public override Task AnalyzeAsync(StorageSession session, KeyType keyType, CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public override Failure Classify(Exception error) => error switch
+    {
+        SqliteException { SqliteErrorCode: Busy or Locked } => Failure.Transient,
+        SqliteException { SqliteErrorCode: TooBig or Constraint } => Failure.BadData,
+        _ => Failure.Permanent,
+    };
+}

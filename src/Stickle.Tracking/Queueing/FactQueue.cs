@@ -1,0 +1,140 @@
+using System.Threading.Channels;
+using Microsoft.Extensions.Logging;
+using Stickle.Facts;
+using Stickle.Hosting;
+using Stickle.Writing;
+
+namespace Stickle.Queueing;
+
+/// <summary>
+/// The bounded queue that batches writers. There is no timer: whatever arrives during one commit is the next batch,
+/// so a lone fact is stored at once and a busy app gets large batches.
+/// </summary>
+internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
+{
+    private readonly Channel<QueuedFact> _channel = Channel.CreateUnbounded<QueuedFact>();
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Lock _flushLock = new();
+    private readonly List<FlushGroup> _flushing = [];
+    private readonly SemaphoreSlim _room;
+    private readonly ILogger _logger;
+    private readonly Task _draining;
+    private FlushGroup _group = new();
+    private long _dropped;
+
+    public FactQueue(StickleRuntime runtime, FactWriter writer, ILogger<FactQueue> logger)
+    {
+        (_room, _logger) = (new(runtime.Options.Queue.Capacity), logger);
+
+        // The first caller's request, transaction and trace must not follow the loop for the life of the app.
+        using (ExecutionContext.SuppressFlow())
+        {
+            _draining = Task.Run(() => new QueueDrain(_channel.Reader, writer, runtime.Options.Queue, Finish).RunAsync(_stop.Token));
+        }
+    }
+
+    /// <summary>How many facts have been lost, to a full queue or to the database.</summary>
+    public long Dropped => Interlocked.Read(ref _dropped);
+
+    /// <summary>Queues a fact without waiting, unless the queue is full.</summary>
+    public bool TryAdd(Fact fact)
+    {
+        if (_room.Wait(0))
+        {
+            Add(fact, caller: null);
+            return true;
+        }
+
+        // At powers of two, so that an overload does not flood the log as well.
+        if (Interlocked.Increment(ref _dropped) is var dropped && long.IsPow2(dropped))
+        {
+            LogFull(dropped);
+        }
+
+        return false;
+    }
+
+    /// <summary>Waits for room, and then until the fact is stored.</summary>
+    public async Task StoreAsync(Fact fact, CancellationToken cancellationToken)
+    {
+        await _room.WaitAsync(cancellationToken);
+        var caller = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Add(fact, caller);
+        await caller.Task.WaitAsync(cancellationToken);
+    }
+
+    public async Task FlushAsync(CancellationToken cancellationToken)
+    {
+        Task<Exception?[]> done;
+        lock (_flushLock)
+        {
+            _flushing.RemoveAll(group => group.Done.IsCompleted);
+            _flushing.Add(_group);
+            _group.Close();
+            _group = new();
+            done = Task.WhenAll(_flushing.Select(group => group.Done));
+        }
+
+        if ((await done.WaitAsync(cancellationToken)).OfType<Exception>().FirstOrDefault() is { } loss)
+        {
+            throw new InvalidOperationException($"Some queued facts could not be stored. {loss.Message}", loss);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_channel.Writer.TryComplete())
+        {
+            await _stop.CancelAsync();
+            await _draining;
+            _stop.Dispose();
+        }
+    }
+
+    public void Dispose() => Blocking.Wait(async () =>
+    {
+        await DisposeAsync();
+        return true;
+    });
+
+    private void Add(Fact fact, TaskCompletionSource? caller)
+    {
+        QueuedFact queued;
+        lock (_flushLock)
+        {
+            _group.Add();
+            queued = new(fact, caller, _group);
+        }
+
+        if (!_channel.Writer.TryWrite(queued))
+        {
+            Finish([queued], new ObjectDisposedException(nameof(IStickleTracker), "The app has shut down."), refused: false);
+        }
+    }
+
+    private void Finish(IReadOnlyList<QueuedFact> facts, Exception? error, bool refused)
+    {
+        if (facts.Count == 0)
+        {
+            return;
+        }
+
+        if (error is not null)
+        {
+            LogLost(error, facts.Count, Interlocked.Add(ref _dropped, facts.Count));
+        }
+
+        _room.Release(facts.Count);
+        foreach (var queued in facts)
+        {
+            _ = error is null ? queued.Caller?.TrySetResult() : queued.Caller?.TrySetException(error);
+            queued.Group.Finish(refused ? null : error);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Stickle's queue is full, so a fact was dropped ({Total} in all). See Stickle:Queue:Capacity.")]
+    private partial void LogFull(long total);
+
+    [LoggerMessage(LogLevel.Error, "Stickle could not store {Count} facts ({Total} in all).")]
+    private partial void LogLost(Exception error, int count, long total);
+}
