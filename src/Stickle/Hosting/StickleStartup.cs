@@ -1,0 +1,16 @@
+using Stickle.Segments.Definitions;
+
+namespace Stickle.Hosting;
+
+/// <summary>Gets the database ready and checks the set-up, before any hosted service or request can need them.</summary>
+internal sealed class StickleStartup(StickleRuntime runtime, SegmentCatalog segments, SegmentInput input) : LifecycleService
+{
+    public override async Task StartingAsync(CancellationToken cancellationToken)
+    {
+        await runtime.Schema.ReadyAsync(caller: null, cancellationToken);
+        if (await segments.ListAsync(cancellationToken) is [_, ..])
+        {
+            input.ThrowIfFiltersUndecided();
+        }
+    }
+}
