@@ -4,7 +4,9 @@ using Stickle.Time;
 
 namespace Stickle.Postgres;
 
-/// <summary>Rows as one array for each column, which <c>unnest</c> turns back into rows. One statement then serves any number of them.</summary>
+/// <summary>
+/// Rows as one array for each column, which <c>unnest</c> turns back into rows. One statement then serves any number of them.
+/// </summary>
 internal sealed class Columns<TRow>(KeyType keyType, IReadOnlyCollection<TRow> rows)
 {
     private readonly List<Sql> _arrays = [];
@@ -13,7 +15,8 @@ internal sealed class Columns<TRow>(KeyType keyType, IReadOnlyCollection<TRow> r
 
     public Columns<TRow> Key(Func<TRow, object> key) => With(Columns.Keys(keyType, rows.Select(key)));
 
-    public Columns<TRow> Time(Func<TRow, Instant?> at) => Add(row => at(row) is { } time ? new DateTimeOffset(time.Utc) : (DateTimeOffset?)null);
+    public Columns<TRow> Time(Func<TRow, Instant?> at) =>
+        Add(row => at(row) is { } time ? new DateTimeOffset(time.Utc) : (DateTimeOffset?)null);
 
     public Columns<TRow> Add<TValue>(Func<TRow, TValue> value) => With(rows.Select(value).ToArray());
 

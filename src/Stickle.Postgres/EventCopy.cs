@@ -17,7 +17,8 @@ internal static class EventCopy
 
         await using var copy = await ((NpgsqlConnection)session.Connection).BeginBinaryImportAsync(
             $"""
-            COPY {session.Tables.For(changes.Model).Events} (subject, at, metric, route, model, kind, offline, value, id, properties)
+            COPY {session.Tables.For(changes.Model).Events}
+                (subject, at, metric, route, model, kind, offline, value, id, properties)
             FROM STDIN (FORMAT BINARY)
             """,
             cancellationToken);

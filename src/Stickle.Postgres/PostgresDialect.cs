@@ -35,7 +35,9 @@ internal sealed class PostgresDialect : SqlDialect
     public override Sql DayOf(Sql at, DayCalendar calendar)
     {
         var first = calendar.DayOf(FactRules.Earliest);
-        var starts = Enumerable.Range(first, calendar.DayOf(FactRules.Latest) - first + 1).Select(day => new DateTimeOffset(calendar.StartOf(day).Utc));
+        var starts = Enumerable
+            .Range(first, calendar.DayOf(FactRules.Latest) - first + 1)
+            .Select(day => new DateTimeOffset(calendar.StartOf(day).Utc));
         return $"({first - 1} + width_bucket({at}, {starts.ToArray()}))";
     }
 

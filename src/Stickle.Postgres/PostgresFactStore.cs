@@ -14,7 +14,8 @@ internal sealed class PostgresFactStore : IFactStore
     {
         var milliseconds = ((long)lockTimeout.TotalMilliseconds).ToString(CultureInfo.InvariantCulture);
         var ids = await session.QueryAsync(
-            $"SELECT pg_current_xact_id()::text, set_config('lock_timeout', {milliseconds}, true), set_config('jit', 'off', true)",
+            $"SELECT pg_current_xact_id()::text, set_config('lock_timeout', {milliseconds}, true), set_config('jit', "
+                + $"'off', true)",
             row => row.GetString(0),
             cancellationToken);
         return ids[0];
@@ -33,7 +34,11 @@ internal sealed class PostgresFactStore : IFactStore
     public async Task<Claimed> ClaimAsync(StorageSession session, Claim claim, CancellationToken cancellationToken)
     {
         var (model, tables) = (claim.Model, session.Tables.For(claim.Model));
-        var identities = Columns.Of(model, claim.Identified).Key(fact => fact.Subject).Add(fact => fact.Identity!.Value).Time(fact => fact.At);
+        var identities = Columns
+            .Of(model, claim.Identified)
+            .Key(fact => fact.Subject)
+            .Add(fact => fact.Identity!.Value)
+            .Time(fact => fact.At);
         Sql claimIdentities = claim.Identified.Count == 0 ? Sql.Empty : (Sql)$"""
             INSERT INTO {tables.Identities} (subject, identity, at, model)
             SELECT *, {model.Id} FROM {identities.Unnest}
@@ -69,7 +74,11 @@ internal sealed class PostgresFactStore : IFactStore
     }
 
     public Task<List<Session>> ReadSessionsAsync(
-        StorageSession session, StoredModel model, IReadOnlyList<Session> spans, CancellationToken cancellationToken) => session.QueryAsync(
+        StorageSession session,
+        StoredModel model,
+        IReadOnlyList<Session> spans,
+        CancellationToken cancellationToken) =>
+        session.QueryAsync(
             $"""
             SELECT stored.subject, stored.started_at, stored.ended_at
             FROM {SessionColumns(model, spans).Unnest} span (subject, started_at, ended_at)
@@ -94,8 +103,13 @@ internal sealed class PostgresFactStore : IFactStore
         var (model, tables) = (changes.Model, all.For(changes.Model));
         if (changes.NewMetrics.Count > 0)
         {
-            var metrics = Columns.Of(model, changes.NewMetrics).Add(metric => metric.Id).Add(metric => (short)metric.Kind).Add(metric => metric.Name);
-            yield return $"INSERT INTO {all.Metrics} (id, kind, name, model) SELECT *, {model.Id} FROM {metrics.Unnest} ON CONFLICT DO NOTHING";
+            var metrics = Columns
+                .Of(model, changes.NewMetrics)
+                .Add(metric => metric.Id)
+                .Add(metric => (short)metric.Kind)
+                .Add(metric => metric.Name);
+            yield return $"INSERT INTO {all.Metrics} (id, kind, name, model) SELECT *, {model.Id} FROM {metrics.Unnest} "
+                + $"ON CONFLICT DO NOTHING";
         }
 
         if (changes.Attributes.Count > 0)
@@ -112,7 +126,8 @@ internal sealed class PostgresFactStore : IFactStore
         if (changes.RemovedSessions.Count > 0)
         {
             yield return $"""
-                DELETE FROM {tables.Sessions} stored USING {SessionColumns(model, changes.RemovedSessions).Unnest} gone (subject, started_at, ended_at)
+                DELETE FROM {tables.Sessions} stored
+                USING {SessionColumns(model, changes.RemovedSessions).Unnest} gone (subject, started_at, ended_at)
                 WHERE stored.subject = gone.subject AND stored.model = {model.Id} AND stored.ended_at = gone.ended_at
                 """;
         }
@@ -128,14 +143,21 @@ internal sealed class PostgresFactStore : IFactStore
         if (changes.Daily.Count > 0)
         {
             var daily = DailyKeys(model, changes.Daily)
-                .Add(day => day.Occurrences).Add(day => day.ValueCount).Add(day => day.Sum).Add(day => day.Min).Add(day => day.Max);
+                .Add(day => day.Occurrences)
+                .Add(day => day.ValueCount)
+                .Add(day => day.Sum)
+                .Add(day => day.Min)
+                .Add(day => day.Max);
             yield return $"""
-                INSERT INTO {tables.Daily} AS stored (subject, metric, day, occurrences, value_count, value_sum, value_min, value_max)
+                INSERT INTO {tables.Daily} AS stored (subject, metric, day, occurrences, value_count, value_sum,
+                    value_min, value_max)
                 SELECT * FROM {daily.Unnest}
                 ON CONFLICT (subject, metric, day) DO UPDATE
-                SET occurrences = stored.occurrences + excluded.occurrences, value_count = stored.value_count + excluded.value_count,
+                SET occurrences = stored.occurrences + excluded.occurrences,
+                    value_count = stored.value_count + excluded.value_count,
                     value_sum = coalesce(stored.value_sum + excluded.value_sum, stored.value_sum, excluded.value_sum),
-                    value_min = least(stored.value_min, excluded.value_min), value_max = greatest(stored.value_max, excluded.value_max)
+                    value_min = least(stored.value_min, excluded.value_min), value_max = greatest(stored.value_max,
+                        excluded.value_max)
                 """;
         }
 
@@ -143,7 +165,8 @@ internal sealed class PostgresFactStore : IFactStore
         {
             yield return $"""
                 DELETE FROM {tables.Daily} stored USING {DailyKeys(model, lowered).Unnest} lowered (subject, metric, day)
-                WHERE stored.subject = lowered.subject AND stored.metric = lowered.metric AND stored.day = lowered.day AND stored.occurrences <= 0
+                WHERE stored.subject = lowered.subject AND stored.metric = lowered.metric AND stored.day = lowered.day
+                    AND stored.occurrences <= 0
                 """;
         }
     }
@@ -154,8 +177,17 @@ internal sealed class PostgresFactStore : IFactStore
     private static Columns<DailyChange> DailyKeys(StoredModel model, IReadOnlyList<DailyChange> days) =>
         Columns.Of(model, days).Key(day => day.Subject).Add(day => day.Metric).Add(day => day.Day);
 
-    private static Columns<AttributeFact> AttributeColumns(StoredModel model, IReadOnlyList<AttributeFact> facts) => Columns.Of(model, facts)
-        .Key(fact => fact.Subject).Add(fact => fact.Metric.Id).Time(fact => fact.At).Add(fact => fact.Sequence)
-        .Time(fact => fact.Value.Instant).Add(fact => fact.Value.Date).Add(fact => fact.Value.Boolean).Add(fact => fact.Value.Number)
-        .Add(fact => fact.Value.Text).Add(fact => fact.Value.Folded);
+    private static Columns<AttributeFact> AttributeColumns(StoredModel model, IReadOnlyList<AttributeFact> facts) =>
+        Columns
+            .Of(model, facts)
+            .Key(fact => fact.Subject)
+            .Add(fact => fact.Metric.Id)
+            .Time(fact => fact.At)
+            .Add(fact => fact.Sequence)
+            .Time(fact => fact.Value.Instant)
+            .Add(fact => fact.Value.Date)
+            .Add(fact => fact.Value.Boolean)
+            .Add(fact => fact.Value.Number)
+            .Add(fact => fact.Value.Text)
+            .Add(fact => fact.Value.Folded);
 }

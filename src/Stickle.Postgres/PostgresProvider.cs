@@ -47,7 +47,8 @@ internal sealed class PostgresProvider : StorageProvider
     // DateTimeOffset is timestamptz also where the app has turned on Npgsql's legacy timestamp behaviour.
     public override object ToParameter(object value) => value is Instant at ? new DateTimeOffset(at.Utc) : value;
 
-    public override Instant ReadInstant(DbDataReader reader, int ordinal) => Instant.From(reader.GetFieldValue<DateTimeOffset>(ordinal));
+    public override Instant ReadInstant(DbDataReader reader, int ordinal) =>
+        Instant.From(reader.GetFieldValue<DateTimeOffset>(ordinal));
 
     public override Task LockSchemaAsync(StorageSession session, CancellationToken cancellationToken) =>
         session.ExecuteAsync($"SELECT pg_advisory_xact_lock({SchemaLock})", cancellationToken);
@@ -70,12 +71,14 @@ internal sealed class PostgresProvider : StorageProvider
 
     public override Failure Classify(Exception error) => error switch
     {
-        PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected } => Failure.SubjectLocked,
-        PostgresException { SqlState: ['2', '2' or '3', ..] or ['5', '4', ..] } => Failure.BadData,
-        PostgresException { SqlState: PostgresErrorCodes.QueryCanceled or PostgresErrorCodes.ReadOnlySqlTransaction } => Failure.Transient,
-        NpgsqlException { IsTransient: true } or TimeoutException => Failure.Transient,
-        System.Text.EncoderFallbackException => Failure.BadData,
-        InvalidOperationException { InnerException: { } cause } => Classify(cause),
-        _ => Failure.Permanent,
-    };
+            PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected } =>
+                Failure.SubjectLocked,
+            PostgresException { SqlState: ['2', '2' or '3', ..] or ['5', '4', ..] } => Failure.BadData,
+            PostgresException { SqlState: PostgresErrorCodes.QueryCanceled or PostgresErrorCodes.ReadOnlySqlTransaction } =>
+                Failure.Transient,
+            NpgsqlException { IsTransient: true } or TimeoutException => Failure.Transient,
+            System.Text.EncoderFallbackException => Failure.BadData,
+            InvalidOperationException { InnerException: { } cause } => Classify(cause),
+            _ => Failure.Permanent,
+        };
 }

@@ -16,19 +16,31 @@ internal sealed class PostgresTotals : IRunningTotals
     /// Runs the statements that change the daily rollup, and follows them. A new row, or one more day at the end of a row,
     /// goes in the same round trip. Anything else, such as a late event, is read back from the daily rollup.
     /// </summary>
-    public static async Task ApplyAfterAsync(Sql statements, StorageSession session, Changes changes, CancellationToken cancellationToken)
+    public static async Task ApplyAfterAsync(
+        Sql statements,
+        StorageSession session,
+        Changes changes,
+        CancellationToken cancellationToken)
     {
         var (model, tables) = (changes.Model, session.Tables.For(changes.Model));
-        var series = changes.Daily.GroupBy(day => (day.Subject, day.Metric)).Select(days => days.OrderBy(day => day.Day).ToList()).ToList();
+        var series = changes
+            .Daily.GroupBy(day => (day.Subject, day.Metric))
+            .Select(days => days.OrderBy(day => day.Day).ToList())
+            .ToList();
         if (series.Count == 0)
         {
             await session.ExecuteAsync(statements, cancellationToken);
             return;
         }
 
-        var rows = Columns.Of(model, series.Where(days => days.TrueForAll(day => day.Occurrences > 0)).ToList())
-            .Key(days => days[0].Subject).Add(days => days[0].Metric).Add(days => days.Sum(day => (long)day.Occurrences))
-            .Add(days => days[^1].Day).Add(days => Literal(days.Select(day => (long)day.Day))).Add(days => Literal(Earlier(days)));
+        var rows = Columns
+            .Of(model, series.Where(days => days.TrueForAll(day => day.Occurrences > 0)).ToList())
+            .Key(days => days[0].Subject)
+            .Add(days => days[0].Metric)
+            .Add(days => days.Sum(day => (long)day.Occurrences))
+            .Add(days => days[^1].Day)
+            .Add(days => Literal(days.Select(day => (long)day.Day)))
+            .Add(days => Literal(Earlier(days)));
         var written = (await session.QueryAsync(
             $"""
             {statements};
@@ -36,15 +48,18 @@ internal sealed class PostgresTotals : IRunningTotals
             SELECT subject, metric, total, last_day, days::integer[], earlier::bigint[] FROM {rows.Unnest} added ({Names})
             ON CONFLICT (metric, subject) DO UPDATE
             SET total = stored.total + excluded.total, last_day = excluded.last_day,
-                days = CASE WHEN excluded.last_day = stored.last_day THEN stored.days ELSE stored.days || excluded.last_day END,
-                earlier = CASE WHEN excluded.last_day = stored.last_day THEN stored.earlier ELSE stored.earlier || stored.total END
+                days = CASE WHEN excluded.last_day = stored.last_day THEN stored.days
+                    ELSE stored.days || excluded.last_day END,
+                earlier = CASE WHEN excluded.last_day = stored.last_day THEN stored.earlier
+                    ELSE stored.earlier || stored.total END
             WHERE cardinality(excluded.days) = 1 AND excluded.last_day >= stored.last_day
             RETURNING subject, metric
             """,
             row => (row.GetValue(0), row.GetInt64(1)),
             cancellationToken)).ToHashSet();
 
-        if (series.Select(days => (days[0].Subject, days[0].Metric)).Where(key => !written.Contains(key)).ToList() is [_, ..] rest)
+        var rest = series.Select(days => (days[0].Subject, days[0].Metric)).Where(key => !written.Contains(key)).ToList();
+        if (rest.Count > 0)
         {
             var keys = Columns.Of(model, rest).Key(key => key.Subject).Add(key => key.Metric);
             await session.ExecuteAsync(
@@ -85,12 +100,14 @@ internal sealed class PostgresTotals : IRunningTotals
 
     private static Sql Before(Sql day) => $"coalesce(totals.earlier[{DaysBefore(day)} + 1], totals.total)";
 
-    private static Sql FromDaily(SubjectTables tables, Sql condition) => $"""
-        SELECT subject, metric, sum(occurrences) AS total, max(day) AS last_day,
-            array_agg(day ORDER BY day) AS days, array_agg(earlier ORDER BY day) AS earlier
-        FROM (
-            SELECT subject, metric, day, occurrences, sum(occurrences) OVER (PARTITION BY subject, metric ORDER BY day) - occurrences AS earlier
-            FROM {tables.Daily} WHERE {condition}
+    private static Sql FromDaily(SubjectTables tables, Sql condition) =>
+        $"""
+            SELECT subject, metric, sum(occurrences) AS total, max(day) AS last_day,
+                array_agg(day ORDER BY day) AS days, array_agg(earlier ORDER BY day) AS earlier
+            FROM (
+                SELECT subject, metric, day, occurrences, sum(occurrences) OVER (PARTITION BY subject, metric
+                    ORDER BY day) - occurrences AS earlier
+                FROM {tables.Daily} WHERE {condition}
         ) running GROUP BY subject, metric
         """;
 

@@ -3,7 +3,10 @@ using System.Numerics;
 
 namespace Stickle.Sqlite;
 
-/// <summary>A decimal of any size, like PostgreSQL's <c>numeric</c>. <see cref="decimal"/> would round the products that compare two means.</summary>
+/// <summary>
+/// A decimal of any size, like PostgreSQL's <c>numeric</c>. <see cref="decimal"/> would round the products that compare two
+/// means.
+/// </summary>
 internal readonly struct ExactNumber(BigInteger units, int scale)
 {
     private readonly BigInteger _units = units;
@@ -26,9 +29,11 @@ internal readonly struct ExactNumber(BigInteger units, int scale)
         return new(left.UnitsAt(scale) + right.UnitsAt(scale), scale);
     }
 
-    public static ExactNumber operator -(ExactNumber left, ExactNumber right) => left + new ExactNumber(-right._units, right._scale);
+    public static ExactNumber operator -(ExactNumber left, ExactNumber right) =>
+        left + new ExactNumber(-right._units, right._scale);
 
-    public static ExactNumber operator *(ExactNumber left, ExactNumber right) => new(left._units * right._units, left._scale + right._scale);
+    public static ExactNumber operator *(ExactNumber left, ExactNumber right) =>
+        new(left._units * right._units, left._scale + right._scale);
 
     public int CompareTo(ExactNumber other) => (this - other)._units.Sign;
 

@@ -6,7 +6,9 @@ using Stickle.Storage.Writes;
 
 namespace Stickle.Sqlite;
 
-/// <summary>Writes row by row, which costs no round trips in an embedded database. The driver is synchronous throughout.</summary>
+/// <summary>
+/// Writes row by row, which costs no round trips in an embedded database. The driver is synchronous throughout.
+/// </summary>
 internal sealed class SqliteFactStore : IFactStore
 {
     public Task<string?> BeginAsync(StorageSession session, TimeSpan lockTimeout, CancellationToken cancellationToken) =>
@@ -19,7 +21,9 @@ internal sealed class SqliteFactStore : IFactStore
     public async Task<Claimed> ClaimAsync(StorageSession session, Claim claim, CancellationToken cancellationToken)
     {
         var (model, tables) = (claim.Model.Id, session.Tables.For(claim.Model));
-        using var subjects = new RowStatement(session, $"INSERT INTO {tables.Subjects} (subject, model) VALUES ($1, {model}) ON CONFLICT DO NOTHING");
+        using var subjects = new RowStatement(
+            session,
+            $"INSERT INTO {tables.Subjects} (subject, model) VALUES ($1, {model}) ON CONFLICT DO NOTHING");
         foreach (var subject in claim.Subjects)
         {
             subjects.Run(subject);
@@ -27,7 +31,9 @@ internal sealed class SqliteFactStore : IFactStore
 
         var claimed = new Claimed((await DatabaseSettings.LoadAsync(session, cancellationToken))!, [], []);
         using var identities = new RowStatement(
-            session, $"INSERT INTO {tables.Identities} (subject, identity, at, model) VALUES ($1, $2, $3, {model}) ON CONFLICT DO NOTHING");
+            session,
+            $"INSERT INTO {tables.Identities} (subject, identity, at, model) VALUES ($1, $2, $3, {model}) "
+                + $"ON CONFLICT DO NOTHING");
         foreach (var fact in claim.Identified)
         {
             if (identities.Run(fact.Subject, fact.Identity!.Value.ToByteArray(bigEndian: true), fact.At) == 1)
@@ -84,14 +90,27 @@ internal sealed class SqliteFactStore : IFactStore
             INSERT INTO {tables.Events} (subject, at, metric, route, kind, offline, value, id, properties, model)
             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, {model})
             """,
-            fact => [fact.Subject, fact.At, fact.Metric.Id, fact.Route?.Id, (short)fact.Metric.Kind, fact.Offline, fact.Value, fact.Id, fact.Properties]);
+            fact =>
+                [
+                    fact.Subject,
+                    fact.At,
+                    fact.Metric.Id,
+                    fact.Route?.Id,
+                    (short)fact.Metric.Kind,
+                    fact.Offline,
+                    fact.Value,
+                    fact.Id,
+                    fact.Properties,
+                ]);
         Each(
             changes.Attributes,
-            $"INSERT INTO {tables.AttributeHistory} ({AttributeSql.Columns}, day) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)",
+            $"INSERT INTO {tables.AttributeHistory} ({AttributeSql.Columns}, day) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, "
+                + $"$9, $10, $11)",
             fact => [.. ValuesOf(fact), changes.Calendar.DayOf(fact.At)]);
         Each(
             changes.LatestAttributes,
-            $"INSERT INTO {tables.Attributes} AS stored ({AttributeSql.Columns}) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) {AttributeSql.KeepLatest}",
+            $"INSERT INTO {tables.Attributes} AS stored ({AttributeSql.Columns}) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, "
+                + $"$9, $10) {AttributeSql.KeepLatest}",
             ValuesOf);
         Each(
             changes.RemovedSessions,
@@ -109,7 +128,8 @@ internal sealed class SqliteFactStore : IFactStore
             ON CONFLICT (metric, day, subject) DO UPDATE
             SET occurrences = occurrences + excluded.occurrences, value_count = value_count + excluded.value_count,
                 value_sum = stickle_add(value_sum, excluded.value_sum),
-                value_min = stickle_least(value_min, excluded.value_min), value_max = stickle_greatest(value_max, excluded.value_max)
+                value_min = stickle_least(value_min, excluded.value_min), value_max = stickle_greatest(value_max,
+                    excluded.value_max)
             """,
             day => [day.Subject, day.Metric, day.Day, day.Occurrences, day.ValueCount, day.Sum, day.Min, day.Max]);
         Each(

@@ -22,10 +22,18 @@ internal static class SqliteFunctions
         Combining("stickle_sum", "stickle_add", (left, right) => left + right);
         Combining("stickle_min", "stickle_least", (left, right) => left.CompareTo(right) <= 0 ? left : right);
         Combining("stickle_max", "stickle_greatest", (left, right) => left.CompareTo(right) >= 0 ? left : right);
-        connection.CreateFunction("stickle_subtract", (string? left, string? right) => (Read(left) - Read(right))?.ToString(), true);
-        connection.CreateFunction("stickle_multiply", (string? left, string? right) => (Read(left) * Read(right))?.ToString(), true);
         connection.CreateFunction(
-            "stickle_compare", (string? left, string? right) => Read(right) is { } other ? Read(left)?.CompareTo(other) : null, true);
+            "stickle_subtract",
+            (string? left, string? right) => (Read(left) - Read(right))?.ToString(),
+            true);
+        connection.CreateFunction(
+            "stickle_multiply",
+            (string? left, string? right) => (Read(left) * Read(right))?.ToString(),
+            true);
+        connection.CreateFunction(
+            "stickle_compare",
+            (string? left, string? right) => Read(right) is { } other ? Read(left)?.CompareTo(other) : null,
+            true);
         connection.CreateFunction("stickle_day", (long at, string zone) => DayCalendar.For(zone).DayOf(new(at)), true);
 
         // An aggregate and its form for two values. Both pass over nulls.

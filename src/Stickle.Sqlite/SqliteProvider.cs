@@ -53,7 +53,8 @@ internal sealed class SqliteProvider : StorageProvider
     public override Task LockFactsAsync(StorageSession session, CancellationToken cancellationToken) => Task.CompletedTask;
 
     // The indexes are few enough for SQLite to choose well without statistics.
-    public override Task AnalyzeAsync(StorageSession session, KeyType keyType, CancellationToken cancellationToken) => Task.CompletedTask;
+    public override Task AnalyzeAsync(StorageSession session, KeyType keyType, CancellationToken cancellationToken) =>
+        Task.CompletedTask;
 
     public override Failure Classify(Exception error) => error switch
     {

@@ -26,7 +26,10 @@ public interface IStickleTracker
         bool offline = false,
         CancellationToken cancellationToken = default);
 
-    /// <summary>Queues an event and returns at once. It is no part of any transaction. The arguments are those of <see cref="TrackAsync"/>.</summary>
+    /// <summary>
+    /// Queues an event and returns at once. It is no part of any transaction. The arguments are those of <see
+    /// cref="TrackAsync"/>.
+    /// </summary>
     /// <returns>False if the queue was full, in which case the event is dropped and that is logged.</returns>
     bool Track(
         IStickleEntity subject,
@@ -60,7 +63,12 @@ public interface IStickleTracker
     /// <param name="value">Text, a number, a boolean, a date, an instant, an enum, or null to clear it.</param>
     /// <param name="at">From when it holds; by default, now.</param>
     /// <param name="cancellationToken">Stops waiting. A value that is already queued is still stored.</param>
-    Task SetAttributeAsync(IStickleEntity subject, string name, object? value, StickleTime? at = null, CancellationToken cancellationToken = default);
+    Task SetAttributeAsync(
+        IStickleEntity subject,
+        string name,
+        object? value,
+        StickleTime? at = null,
+        CancellationToken cancellationToken = default);
 
     /// <summary>
     /// Waits until everything queued so far is stored, and throws if the database made that impossible. Inside a transaction

@@ -11,15 +11,31 @@ using Stickle.Writing;
 namespace Stickle.Tracking;
 
 /// <summary>It is transient and looks at the provider that it came from, so singletons can take one too.</summary>
-internal sealed class StickleTracker(IServiceProvider services, StickleRuntime runtime, FactQueue queue, FactWriter writer) : IStickleTracker
+internal sealed class StickleTracker(IServiceProvider services, StickleRuntime runtime, FactQueue queue, FactWriter writer)
+    : IStickleTracker
 {
-    private IServiceProvider? Scope => ReferenceEquals(services, runtime.Services) ? StickleScope.Current?.ServiceProvider : services;
+    private IServiceProvider? Scope =>
+        ReferenceEquals(services, runtime.Services) ? StickleScope.Current?.ServiceProvider : services;
 
     public async Task TrackAsync(
-        IStickleEntity subject, string name, decimal? value, object? properties, StickleTime? at, string? id, bool offline, CancellationToken cancellationToken) =>
+        IStickleEntity subject,
+        string name,
+        decimal? value,
+        object? properties,
+        StickleTime? at,
+        string? id,
+        bool offline,
+        CancellationToken cancellationToken) =>
         await StoreAsync(Event(subject, name, value, properties, at, id, offline), cancellationToken);
 
-    public bool Track(IStickleEntity subject, string name, decimal? value, object? properties, StickleTime? at, string? id, bool offline)
+    public bool Track(
+        IStickleEntity subject,
+        string name,
+        decimal? value,
+        object? properties,
+        StickleTime? at,
+        string? id,
+        bool offline)
     {
         var fact = Event(subject, name, value, properties, at, id, offline);
         if (InTransaction() is not null)
@@ -33,25 +49,50 @@ internal sealed class StickleTracker(IServiceProvider services, StickleRuntime r
     }
 
     public async Task TrackRequestAsync(
-        IStickleEntity subject, string path, string? route, object? properties, StickleTime? at, string? id, CancellationToken cancellationToken)
+        IStickleEntity subject,
+        string path,
+        string? route,
+        object? properties,
+        StickleTime? at,
+        string? id,
+        CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(path);
         var (model, key) = Identify(subject);
-        await StoreAsync(FactRules.Request(model, key, path, route, Resolve(at), EventProperties.Serialize(properties), id), cancellationToken);
+        await StoreAsync(
+            FactRules.Request(model, key, path, route, Resolve(at), EventProperties.Serialize(properties), id),
+            cancellationToken);
     }
 
-    public async Task SetAttributeAsync(IStickleEntity subject, string name, object? value, StickleTime? at, CancellationToken cancellationToken)
+    public async Task SetAttributeAsync(
+        IStickleEntity subject,
+        string name,
+        object? value,
+        StickleTime? at,
+        CancellationToken cancellationToken)
     {
         var (model, key) = Identify(subject);
         var sequence = at.GetValueOrDefault() == StickleTime.Now ? FactRules.NextSequence() : 0;
-        await StoreAsync(FactRules.Attribute(model, key, name, value, Resolve(at)) with { Sequence = sequence }, cancellationToken);
+        await StoreAsync(
+            FactRules.Attribute(model, key, name, value, Resolve(at)) with
+            {
+                Sequence = sequence,
+            },
+            cancellationToken);
     }
 
     public Task FlushAsync(CancellationToken cancellationToken) => InTransaction() is { } context
         ? writer.WriteInAsync(context, Scope!.GetRequiredService<QueuedInTransaction>().Take(), cancellationToken)
         : queue.FlushAsync(cancellationToken);
 
-    private EventFact Event(IStickleEntity subject, string name, decimal? value, object? properties, StickleTime? at, string? id, bool offline)
+    private EventFact Event(
+        IStickleEntity subject,
+        string name,
+        decimal? value,
+        object? properties,
+        StickleTime? at,
+        string? id,
+        bool offline)
     {
         var (model, key) = Identify(subject);
         return FactRules.Event(model, key, name, Resolve(at), value, EventProperties.Serialize(properties), id, offline);
@@ -71,13 +112,17 @@ internal sealed class StickleTracker(IServiceProvider services, StickleRuntime r
     }
 
     private Task StoreAsync(Fact fact, CancellationToken cancellationToken) =>
-        InTransaction() is { } context ? writer.WriteInAsync(context, [fact], cancellationToken) : queue.StoreAsync(fact, cancellationToken);
+        InTransaction() is { } context
+            ? writer.WriteInAsync(context, [fact], cancellationToken)
+            : queue.StoreAsync(fact, cancellationToken);
 
     private DbContext? InTransaction()
     {
         try
         {
-            return Scope is { } scope && runtime.ContextOf(scope) is var context && StorageSession.IsInTransaction(context) ? context : null;
+            return Scope is { } scope && runtime.ContextOf(scope) is var context && StorageSession.IsInTransaction(context)
+                ? context
+                : null;
         }
         catch (ObjectDisposedException)
         {

@@ -10,7 +10,9 @@ public sealed class StickleBuilder
 
     internal AppTypes Types { get; }
 
-    /// <summary>Also looks for segments here. The assemblies of the app, its context and its entities need no such call.</summary>
+    /// <summary>
+    /// Also looks for segments here. The assemblies of the app, its context and its entities need no such call.
+    /// </summary>
     public StickleBuilder AddAssembly(Assembly assembly)
     {
         ArgumentNullException.ThrowIfNull(assembly);

@@ -29,10 +29,12 @@ public static class StickleServiceCollectionExtensions
         var types = Registered<AppTypes>(services) ?? AddOnce<TContext>(services);
         if (Registered<ContextSource>(services)!.Type is var first && first != typeof(TContext))
         {
-            throw new InvalidOperationException($"Stickle is already added to {first.Name}. An app has one Stickle, in one DbContext.");
+            throw new InvalidOperationException(
+                $"Stickle is already added to {first.Name}. An app has one Stickle, in one DbContext.");
         }
 
-        types.Assemblies.UnionWith(new[] { typeof(TContext).Assembly, Assembly.GetCallingAssembly(), Assembly.GetEntryAssembly() }.OfType<Assembly>());
+        types.Assemblies.UnionWith(
+            new[] { typeof(TContext).Assembly, Assembly.GetCallingAssembly(), Assembly.GetEntryAssembly() }.OfType<Assembly>());
         if (configure is not null)
         {
             services.Configure(configure);
@@ -53,8 +55,14 @@ public static class StickleServiceCollectionExtensions
         services.AddSingleton<IConfigureOptions<StickleOptions>, OptionsSetup>();
         services.AddSingleton<IValidateOptions<StickleOptions>, OptionsValidation>();
         services.AddSingleton(types);
-        services.AddSingleton(new ContextSource(typeof(TContext), scope => scope.GetService<TContext>() ?? throw new InvalidOperationException(
-            $"AddStickle<{typeof(TContext).Name}> needs that context as a service. Register it with AddDbContext or AddDbContextPool.")));
+        services.AddSingleton(
+            new ContextSource(
+                typeof(TContext),
+                scope =>
+                    scope.GetService<TContext>()
+                    ?? throw new InvalidOperationException(
+                        $"AddStickle<{typeof(TContext).Name}> needs that context as a service. "
+                            + $"Register it with AddDbContext or AddDbContextPool.")));
         services.AddSingleton(provider => new StickleRuntime(
             provider,
             provider.GetRequiredService<ContextSource>(),

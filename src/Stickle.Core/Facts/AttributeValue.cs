@@ -19,7 +19,8 @@ internal sealed record AttributeValue(string? Text, decimal? Number, bool? Boole
     public static AttributeValue From(object? value) => TextOf(value) is { } text ? Read(text) : Null;
 
     /// <summary>The shortest text of a number: 49.90 is <c>49.9</c>.</summary>
-    public static string Format(decimal number) => number.ToString("0.############################", CultureInfo.InvariantCulture);
+    public static string Format(decimal number) =>
+        number.ToString("0.############################", CultureInfo.InvariantCulture);
 
     private static AttributeValue Read(string text)
     {

@@ -20,7 +20,9 @@ internal static partial class EventProperties
         Converters = { new JsonStringEnumConverter() },
     };
 
-    /// <summary>Members of a class are named in snake case, as attributes are. Keys of a dictionary or of JSON stay as written.</summary>
+    /// <summary>
+    /// Members of a class are named in snake case, as attributes are. Keys of a dictionary or of JSON stay as written.
+    /// </summary>
     public static string? Serialize(object? properties) => properties switch
     {
         null or JsonElement { ValueKind: JsonValueKind.Null or JsonValueKind.Undefined } => null,
@@ -33,7 +35,8 @@ internal static partial class EventProperties
     {
         if (json.Length > MaxLength)
         {
-            throw new StickleInputException($"An event's properties may have {MaxLength} characters as JSON; these have {json.Length}.");
+            throw new StickleInputException(
+                $"An event's properties may have {MaxLength} characters as JSON; these have {json.Length}.");
         }
 
         json = CleanEscapes(StoredText.Clean(json));
@@ -45,13 +48,17 @@ internal static partial class EventProperties
         }
         catch (JsonException error)
         {
-            throw new StickleInputException($"An event's properties must be JSON at most {MaxDepth} levels deep. {error.Message}", error);
+            throw new StickleInputException(
+                $"An event's properties must be JSON at most {MaxDepth} levels deep. {error.Message}",
+                error);
         }
     }
 
     public static JsonElement ToElement(object value) => JsonElement.Parse(Write(value));
 
-    /// <summary>Replaces the escapes of NUL and of lone surrogates in JSON text, which PostgreSQL's <c>jsonb</c> refuses.</summary>
+    /// <summary>
+    /// Replaces the escapes of NUL and of lone surrogates in JSON text, which PostgreSQL's <c>jsonb</c> refuses.
+    /// </summary>
     public static string CleanEscapes(string json) =>
         Escape().Replace(json, static escape => escape.Groups["bad"].Success ? @"\uFFFD" : escape.Value);
 

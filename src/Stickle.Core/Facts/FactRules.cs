@@ -18,15 +18,31 @@ internal static class FactRules
     public static Instant Latest { get; } = Instant.From(new DateTime(2200, 1, 1));
 
     public static EventFact Event(
-        StoredModel model, object subject, string name, Instant at, decimal? value, string? properties, string? id, bool offline) =>
-        WithId(new(model, subject, EventMetric(model, name), Time(at)) { Value = Value(value), Properties = properties, Offline = offline }, id);
+        StoredModel model,
+        object subject,
+        string name,
+        Instant at,
+        decimal? value,
+        string? properties,
+        string? id,
+        bool offline) =>
+        WithId(
+            new(model, subject, EventMetric(model, name), Time(at))
+            {
+                Value = Value(value),
+                Properties = properties,
+                Offline = offline,
+            },
+            id);
 
     public static EventFact Request(
         StoredModel model, object subject, string path, string? route, Instant at, string? properties, string? id)
     {
         var metric = PathMetric(model, path);
         var template = string.IsNullOrEmpty(route) ? metric : PathMetric(model, route);
-        return WithId(new(model, subject, metric, Time(at)) { Route = template == metric ? null : template, Properties = properties }, id);
+        return WithId(
+            new(model, subject, metric, Time(at)) { Route = template == metric ? null : template, Properties = properties },
+            id);
     }
 
     public static AttributeFact Attribute(StoredModel model, object subject, string name, object? value, Instant at) =>
@@ -40,7 +56,9 @@ internal static class FactRules
 
     public static string Name(string? name, string what, int limit) =>
         string.IsNullOrWhiteSpace(name) ? throw new StickleInputException($"{what} cannot be empty.")
-        : name.Length > limit ? throw new StickleInputException($"{what} may have {limit} characters; {StoredText.Quote(name)} has {name.Length}.")
+        : name.Length > limit
+            ? throw new StickleInputException(
+                $"{what} may have {limit} characters; {StoredText.Quote(name)} has {name.Length}.")
         : name;
 
     public static Instant Time(Instant at) => at >= Earliest && at < Latest
@@ -56,7 +74,9 @@ internal static class FactRules
         _ => Math.Round(value.Value, 6, MidpointRounding.AwayFromZero),
     };
 
-    /// <summary>A rising number for <see cref="AttributeFact.Sequence"/>. It follows the real clock, so it also rises across restarts.</summary>
+    /// <summary>
+    /// A rising number for <see cref="AttributeFact.Sequence"/>. It follows the real clock, so it also rises across restarts.
+    /// </summary>
     public static long NextSequence()
     {
         while (true)

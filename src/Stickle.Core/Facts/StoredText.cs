@@ -11,7 +11,9 @@ internal static class StoredText
     /// <summary>Replaces each NUL and lone surrogate with U+FFFD.</summary>
     public static string Clean(string text)
     {
-        var paired = text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) : text;
+        var paired = text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF')
+            ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text))
+            : text;
         return paired.Replace('\0', '\uFFFD');
     }
 

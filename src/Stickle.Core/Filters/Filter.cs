@@ -26,7 +26,9 @@ public class Filter : IEquatable<Filter>
     /// <summary>The values that an event carried. The name matches exactly.</summary>
     public static ActivityTarget EventValue(string name) => new(new(SourceKind.EventValue, Named(name, "An event name")));
 
-    /// <summary>Requests for a path, whatever its query, case or trailing slash, or served by a route such as <c>/orders/{id}</c>.</summary>
+    /// <summary>
+    /// Requests for a path, whatever its query, case or trailing slash, or served by a route such as <c>/orders/{id}</c>.
+    /// </summary>
     public static ActivityTarget RequestCount(string path) =>
         new(new(SourceKind.RequestCount, StoredText.Clean(FactRules.Name(path, "A path", FactRules.MaxPathLength))));
 
@@ -94,7 +96,8 @@ public class Filter : IEquatable<Filter>
 
     private static string AttributeName(string name) => Named(name, "An attribute name");
 
-    private static string Named(string name, string what) => StoredText.Clean(FactRules.Name(name, what, FactRules.MaxNameLength));
+    private static string Named(string name, string what) =>
+        StoredText.Clean(FactRules.Name(name, what, FactRules.MaxNameLength));
 
     private static FilterNode NodeOf(Filter filter) => (filter ?? throw new ArgumentNullException(nameof(filter))).Node;
 
@@ -102,7 +105,11 @@ public class Filter : IEquatable<Filter>
         new(new GroupNode(junction, [.. filters.Take(MaxConditions + 1).Select(NodeOf)]));
 
     // a & b & c is one group, so that a long chain does not count as deep.
-    private static Filter Chain(Junction junction, Filter left, Filter right) => new(new GroupNode(
-        junction,
-        NodeOf(left) is GroupNode group && group.Junction == junction ? [.. group.Children, NodeOf(right)] : [left.Node, NodeOf(right)]));
+    private static Filter Chain(Junction junction, Filter left, Filter right) =>
+        new(
+            new GroupNode(
+                junction,
+                NodeOf(left) is GroupNode group && group.Junction == junction
+                    ? [.. group.Children, NodeOf(right)]
+                    : [left.Node, NodeOf(right)]));
 }

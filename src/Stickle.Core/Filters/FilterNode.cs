@@ -31,8 +31,13 @@ internal sealed record NotNode(FilterNode Child) : FilterNode
 internal sealed record AggregateNode(Source Source, Aggregate Aggregate, Window During, NumberTest Test) : FilterNode;
 
 /// <summary>With no aggregate, it compares an attribute's values at the ends of the two windows.</summary>
-internal sealed record DeltaNode(Source Source, Aggregate? Aggregate, Delta Delta, Window CompareTo, Window During, NumberTest? Test)
-    : FilterNode;
+internal sealed record DeltaNode(
+    Source Source,
+    Aggregate? Aggregate,
+    Delta Delta,
+    Window CompareTo,
+    Window During,
+    NumberTest? Test) : FilterNode;
 
 /// <summary>A test of an attribute's current value.</summary>
 internal sealed record AttributeNode(string Name, AttributeType Type, ValueTest Test) : FilterNode;

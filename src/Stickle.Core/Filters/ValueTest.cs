@@ -5,9 +5,11 @@ internal abstract record ValueTest;
 
 internal sealed record NumberTest(NumberOperator Operator, decimal Value, decimal Upper = 0) : ValueTest
 {
-    public static NumberTest Between(decimal min, decimal max) => min <= max
-        ? new(NumberOperator.Between, min, max)
-        : throw new StickleInputException(FormattableString.Invariant($"Between needs its lower value first, but {min} is above {max}."));
+    public static NumberTest Between(decimal min, decimal max) =>
+        min <= max
+            ? new(NumberOperator.Between, min, max)
+            : throw new StickleInputException(
+                FormattableString.Invariant($"Between needs its lower value first, but {min} is above {max}."));
 
     public bool Accepts(decimal number) => Operator switch
     {

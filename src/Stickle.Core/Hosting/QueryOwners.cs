@@ -19,8 +19,9 @@ internal static class QueryOwners
         Contexts.TryGetValue(query.Provider, out var context) && StickleOptionsExtension.RuntimeOf(context) is { } runtime
             ? (context, runtime)
             : throw new InvalidOperationException(
-                $"Stickle's filters need an EF query of {query.ElementType.Name}, from the DbContext that was given to AddStickle " +
-                "and resolved through dependency injection.");
+                $"Stickle's filters need an EF query of {query.ElementType.Name}, "
+                    + $"from the DbContext that was given to AddStickle "
+                    + "and resolved through dependency injection.");
 
     public static void Register(IServiceCollection services)
     {

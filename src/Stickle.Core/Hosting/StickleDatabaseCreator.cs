@@ -16,7 +16,11 @@ internal sealed class StickleDatabaseCreator(RelationalDatabaseCreatorDependenci
 
     public override async Task<bool> HasTablesAsync(CancellationToken cancellationToken = default)
     {
-        await using var session = await StorageSession.OpenAsync(Runtime.Storage, Dependencies.CurrentContext.Context, null, cancellationToken);
+        await using var session = await StorageSession.OpenAsync(
+            Runtime.Storage,
+            Dependencies.CurrentContext.Context,
+            null,
+            cancellationToken);
         return await session.NumberAsync(Runtime.Storage.HasAppTables, cancellationToken) != 0;
     }
 
@@ -30,7 +34,8 @@ internal sealed class StickleDatabaseCreator(RelationalDatabaseCreatorDependenci
 
     public override void CreateTables() => inner.CreateTables();
 
-    public override Task CreateTablesAsync(CancellationToken cancellationToken = default) => inner.CreateTablesAsync(cancellationToken);
+    public override Task CreateTablesAsync(CancellationToken cancellationToken = default) =>
+        inner.CreateTablesAsync(cancellationToken);
 
     public override void Delete()
     {

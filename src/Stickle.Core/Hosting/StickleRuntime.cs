@@ -19,7 +19,11 @@ internal sealed class StickleRuntime : IDisposable
     private readonly Lazy<(StorageProvider Storage, ModelCatalog Models)> _database;
 
     public StickleRuntime(
-        IServiceProvider services, ContextSource context, IEnumerable<StorageProvider> providers, StickleOptions options, TimeProvider clock)
+        IServiceProvider services,
+        ContextSource context,
+        IEnumerable<StorageProvider> providers,
+        StickleOptions options,
+        TimeProvider clock)
     {
         (Services, _context, Options, Clock) = (services, context, options, clock);
         _database = new(() => Inspect(providers), LazyThreadSafetyMode.PublicationOnly);
@@ -71,7 +75,8 @@ internal sealed class StickleRuntime : IDisposable
     }
 
     /// <summary>Keeps work that has a connection of its own out of the caller's <see cref="TransactionScope"/>.</summary>
-    public static TransactionScope OutsideAmbientTransaction() => new(TransactionScopeOption.Suppress, TransactionScopeAsyncFlowOption.Enabled);
+    public static TransactionScope OutsideAmbientTransaction() =>
+        new(TransactionScopeOption.Suppress, TransactionScopeAsyncFlowOption.Enabled);
 
     public void Dispose() => Schema.Dispose();
 
@@ -82,13 +87,17 @@ internal sealed class StickleRuntime : IDisposable
         if (StickleOptionsExtension.RuntimeOf(context) is null)
         {
             throw new InvalidOperationException(
-                $"{_context.Type.Name} does not take its options from dependency injection. Register it with AddDbContext, and give " +
-                $"it a constructor that passes DbContextOptions<{_context.Type.Name}> to its base.");
+                $"{_context.Type.Name} does not take its options from dependency injection. "
+                    + $"Register it with AddDbContext, and give "
+                    + $"it a constructor that passes DbContextOptions<{_context.Type.Name}> to its base.");
         }
 
         var name = context.Database.ProviderName;
-        var storage = providers.FirstOrDefault(provider => provider.EfProviderName == name) ?? throw new InvalidOperationException(
-            $"Stickle runs on SQLite and PostgreSQL, but {_context.Type.Name} uses {name}. Configure it with UseSqlite or UseNpgsql.");
+        var storage =
+            providers.FirstOrDefault(provider => provider.EfProviderName == name)
+            ?? throw new InvalidOperationException(
+                $"Stickle runs on SQLite and PostgreSQL, but {_context.Type.Name} uses {name}. "
+                    + $"Configure it with UseSqlite or UseNpgsql.");
         return (storage, new(context.Model));
     }
 }

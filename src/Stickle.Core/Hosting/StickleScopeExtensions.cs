@@ -10,7 +10,9 @@ public static class StickleScopeExtensions
     extension<TEntity>(TEntity)
         where TEntity : class, IStickleEntity
     {
-        /// <summary>Every entity of this class, from the context of the current request, job or <see cref="StickleScope"/>.</summary>
+        /// <summary>
+        /// Every entity of this class, from the context of the current request, job or <see cref="StickleScope"/>.
+        /// </summary>
         [SuppressMessage("Design", "CA1000", Justification = "The type argument is the class that it is called on.")]
         public static IQueryable<TEntity> Query()
         {

@@ -32,7 +32,8 @@ internal sealed class ModelCatalog
         where TModel : StoredModel =>
         models.FirstOrDefault(model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new StickleInputException(
-            $"There is no model {StoredText.Quote(name)}. The models are: {string.Join(", ", models.Select(model => model.Name))}.");
+            $"There is no model {StoredText.Quote(name)}. "
+                + $"The models are: {string.Join(", ", models.Select(model => model.Name))}.");
 
     private static bool IsTracked(IEntityType? type) => type?.ClrType.IsAssignableTo(typeof(IStickleEntity)) == true;
 }

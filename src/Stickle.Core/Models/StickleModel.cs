@@ -57,7 +57,10 @@ internal sealed record StickleModel : StoredModel
         }
 
         var key = Key.GetGetter().GetClrValue(entity);
-        if (key is null or "" || Guid.Empty.Equals(key) || (Key.ValueGenerated != ValueGenerated.Never && key.Equals(Key.Sentinel)))
+        if (
+            key is null or ""
+            || Guid.Empty.Equals(key)
+            || (Key.ValueGenerated != ValueGenerated.Never && key.Equals(Key.Sentinel)))
         {
             throw new StickleInputException($"This {EntityType.ClrType.Name} has no key yet. Save it before tracking it.");
         }
@@ -92,11 +95,18 @@ internal sealed record StickleModel : StoredModel
     public IQueryable SelectKeys(IQueryable entities)
     {
         var entity = Expression.Parameter(entities.ElementType, "entity");
-        return entities.Provider.CreateQuery(Expression.Call(
-            typeof(Queryable), nameof(Queryable.Select), [entity.Type, Key.ClrType], entities.Expression, Expression.Lambda(KeyExpression(entity), entity)));
+        return entities.Provider.CreateQuery(
+            Expression.Call(
+                typeof(Queryable),
+                nameof(Queryable.Select),
+                [entity.Type, Key.ClrType],
+                entities.Expression,
+                Expression.Lambda(KeyExpression(entity), entity)));
     }
 
-    /// <summary>A predicate for entities with one of these keys, given in their stored form. They travel as one parameter.</summary>
+    /// <summary>
+    /// A predicate for entities with one of these keys, given in their stored form. They travel as one parameter.
+    /// </summary>
     public Expression<Func<TEntity, bool>> KeyIsOneOf<TEntity>(IReadOnlyCollection<object> subjects)
     {
         var keys = Array.CreateInstance(Key.ClrType, subjects.Count);
@@ -107,9 +117,14 @@ internal sealed record StickleModel : StoredModel
 
         var entity = Expression.Parameter(typeof(TEntity), "entity");
         var box = Activator.CreateInstance(typeof(StrongBox<>).MakeGenericType(keys.GetType()), [keys]);
-        var parameter = Expression.Call(typeof(EF), nameof(EF.Parameter), [keys.GetType()], Expression.Field(Expression.Constant(box), "Value"));
+        var parameter = Expression.Call(
+            typeof(EF),
+            nameof(EF.Parameter),
+            [keys.GetType()],
+            Expression.Field(Expression.Constant(box), "Value"));
         return Expression.Lambda<Func<TEntity, bool>>(
-            Expression.Call(typeof(Enumerable), nameof(Enumerable.Contains), [Key.ClrType], parameter, KeyExpression(entity)), entity);
+            Expression.Call(typeof(Enumerable), nameof(Enumerable.Contains), [Key.ClrType], parameter, KeyExpression(entity)),
+            entity);
     }
 
     /// <summary>A stored key in the type of the entity's key property.</summary>

@@ -20,9 +20,13 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
 {
     private static readonly CompositeFormat Placeholder = CompositeFormat.Parse("{{{0}}}");
 
-    private readonly Type _keyType = model.Key.ClrType.IsValueType ? typeof(Nullable<>).MakeGenericType(model.Key.ClrType) : model.Key.ClrType;
+    private readonly Type _keyType = model.Key.ClrType.IsValueType
+        ? typeof(Nullable<>).MakeGenericType(model.Key.ClrType)
+        : model.Key.ClrType;
 
-    /// <summary>If set, the condition is evaluated for these subjects only. See <see cref="TranslationContext.Subjects"/>.</summary>
+    /// <summary>
+    /// If set, the condition is evaluated for these subjects only. See <see cref="TranslationContext.Subjects"/>.
+    /// </summary>
     public IReadOnlyCollection<object>? Subjects { get; init; }
 
     public Expression Apply(Expression source, Condition condition)
@@ -32,11 +36,15 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
             return parts.Aggregate(source, Apply);
         }
 
-        var sets = Leaves(condition).Distinct<Condition.Behaviour>(ReferenceEqualityComparer.Instance).ToDictionary<Condition.Behaviour, Condition.Behaviour, SubjectSet>(
-            leaf => leaf,
-            leaf => ConditionTranslator.Translate(leaf.Leaf, leaf.Context with { Subjects = Subjects }),
-            ReferenceEqualityComparer.Instance);
-        return storage.Dialect.TestsMembershipWithIn || sets.Count == 0 ? WithIn(source, condition, sets) : WithJoins(source, condition, sets);
+        var sets = Leaves(condition)
+            .Distinct<Condition.Behaviour>(ReferenceEqualityComparer.Instance)
+            .ToDictionary<Condition.Behaviour, Condition.Behaviour, SubjectSet>(
+                leaf => leaf,
+                leaf => ConditionTranslator.Translate(leaf.Leaf, leaf.Context with { Subjects = Subjects }),
+                ReferenceEqualityComparer.Instance);
+        return storage.Dialect.TestsMembershipWithIn || sets.Count == 0
+            ? WithIn(source, condition, sets)
+            : WithJoins(source, condition, sets);
     }
 
     private static IEnumerable<Condition.Behaviour> Leaves(Condition condition) => condition switch
@@ -47,25 +55,35 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
         _ => [],
     };
 
-    private static Expression Test(Condition condition, Expression entity, Func<Condition.Behaviour, Expression> leaf) => condition switch
-    {
-        Condition.Combined { Parts: [] } empty => Expression.Constant(empty.Junction == Junction.All),
-        Condition.Combined combined => Balanced(combined.Junction, [.. combined.Parts.Select(part => Test(part, entity, leaf))]),
-        Condition.Negated negated => Expression.Not(Test(negated.Part, entity, leaf)),
-        Condition.Predicate { Lambda: var lambda } => ReplacingExpressionVisitor.Replace(lambda.Parameters[0], entity, lambda.Body),
-        Condition.Behaviour behaviour => leaf(behaviour),
-        _ => throw new UnreachableException(),
-    };
+    private static Expression Test(Condition condition, Expression entity, Func<Condition.Behaviour, Expression> leaf) =>
+        condition switch
+        {
+            Condition.Combined { Parts: [] } empty => Expression.Constant(empty.Junction == Junction.All),
+            Condition.Combined combined => Balanced(
+                combined.Junction,
+                [.. combined.Parts.Select(part => Test(part, entity, leaf))]),
+            Condition.Negated negated => Expression.Not(Test(negated.Part, entity, leaf)),
+            Condition.Predicate { Lambda: var lambda } => ReplacingExpressionVisitor.Replace(
+                lambda.Parameters[0],
+                entity,
+                lambda.Body),
+            Condition.Behaviour behaviour => leaf(behaviour),
+            _ => throw new UnreachableException(),
+        };
 
     // Balanced, because every visitor of the expression recurses as deep as it goes.
-    private static Expression Balanced(Junction junction, ReadOnlySpan<Expression> tests) => tests is [var only] ? only : Expression.MakeBinary(
-        junction == Junction.All ? ExpressionType.AndAlso : ExpressionType.OrElse,
-        Balanced(junction, tests[..(tests.Length / 2)]),
-        Balanced(junction, tests[(tests.Length / 2)..]));
+    private static Expression Balanced(Junction junction, ReadOnlySpan<Expression> tests) =>
+        tests is [var only]
+            ? only
+            : Expression.MakeBinary(
+                junction == Junction.All ? ExpressionType.AndAlso : ExpressionType.OrElse,
+                Balanced(junction, tests[..(tests.Length / 2)]),
+                Balanced(junction, tests[(tests.Length / 2)..]));
 
     // A field of an object is what EF takes as a parameter.
     private static Expression Matches(SubjectSet set, Expression inside) =>
-        set.SideDependsOnValues ? Expression.Equal(inside, Expression.Field(Expression.Constant(new StrongBox<bool>(set.MatchesInside)), "Value"))
+        set.SideDependsOnValues
+            ? Expression.Equal(inside, Expression.Field(Expression.Constant(new StrongBox<bool>(set.MatchesInside)), "Value"))
         : set.MatchesInside ? inside
         : Expression.Not(inside);
 
@@ -75,12 +93,24 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
     private MethodCallExpression WithIn(Expression source, Condition condition, Dictionary<Condition.Behaviour, SubjectSet> sets)
     {
         var entity = Expression.Parameter(entityType, "entity");
-        var test = Test(condition, entity, leaf =>
-            Matches(sets[leaf], Call(nameof(Queryable.Contains), [model.Key.ClrType], Keys(sets[leaf], model.Key.ClrType), model.KeyExpression(entity))));
+        var test = Test(
+            condition,
+            entity,
+            leaf =>
+                Matches(
+                    sets[leaf],
+                    Call(
+                        nameof(Queryable.Contains),
+                        [model.Key.ClrType],
+                        Keys(sets[leaf], model.Key.ClrType),
+                        model.KeyExpression(entity))));
         return Call(nameof(Queryable.Where), [entityType], source, Expression.Lambda(test, entity));
     }
 
-    private MethodCallExpression WithJoins(Expression source, Condition condition, Dictionary<Condition.Behaviour, SubjectSet> sets)
+    private MethodCallExpression WithJoins(
+        Expression source,
+        Condition condition,
+        Dictionary<Condition.Behaviour, SubjectSet> sets)
     {
         var (rowType, joined) = (entityType, new List<Condition.Behaviour>());
         foreach (var (leaf, set) in sets)
@@ -100,7 +130,14 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
                     Expression.GetFuncType(rowType, typeof(IEnumerable<>).MakeGenericType(_keyType)),
                     Call(nameof(Queryable.DefaultIfEmpty), [_keyType], found),
                     outer),
-                Expression.Lambda(Expression.New(pair.GetConstructors()[0], [outer, key], pair.GetProperty("Row")!, pair.GetProperty("Key")!), outer, key));
+                Expression.Lambda(
+                    Expression.New(
+                        pair.GetConstructors()[0],
+                        [outer, key],
+                        pair.GetProperty("Row")!,
+                        pair.GetProperty("Key")!),
+                    outer,
+                    key));
             rowType = pair;
             joined.Insert(0, leaf);
         }
@@ -113,7 +150,8 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
         var matching = Call(nameof(Queryable.Where), [rowType], source, Expression.Lambda(test, row));
         return Call(nameof(Queryable.Select), [rowType, entityType], matching, Expression.Lambda(entity, row));
 
-        static Expression Inward(Expression row, int joins) => joins == 0 ? row : Inward(Expression.Property(row, "Row"), joins - 1);
+        static Expression Inward(Expression row, int joins) =>
+            joins == 0 ? row : Inward(Expression.Property(row, "Row"), joins - 1);
     }
 
     private Expression Keys(SubjectSet set, Type keyType)

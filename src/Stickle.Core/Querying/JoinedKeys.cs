@@ -16,7 +16,9 @@ namespace Stickle.Querying;
 /// </summary>
 internal sealed class JoinedKeys : IQueryExpressionInterceptor
 {
-    private static readonly MethodInfo Marker = typeof(JoinedKeys).GetMethod(nameof(Mark), BindingFlags.NonPublic | BindingFlags.Static)!;
+    private static readonly MethodInfo Marker = typeof(JoinedKeys).GetMethod(
+        nameof(Mark),
+        BindingFlags.NonPublic | BindingFlags.Static)!;
 
     public static Expression Around(Expression keys, Type keyType, StickleModel model) =>
         Expression.Call(Marker.MakeGenericMethod(model.EntityType.ClrType, keyType), keys);
@@ -26,8 +28,15 @@ internal sealed class JoinedKeys : IQueryExpressionInterceptor
         var (context, result) = (eventData.Context!, queryExpression.Type);
         var row = result.IsAssignableTo(typeof(IQueryable)) && result.IsGenericType ? result.GenericTypeArguments[0] : result;
         var type = Nullable.GetUnderlyingType(row) ?? row;
-        var loadsNoCollection = type.IsPrimitive || type == typeof(string) || type == typeof(Guid) || type == typeof(decimal)
-            || (context.Model.FindEntityType(type) is { } entity && !LoadsEagerly(entity) && !IncludeFinder.Finds(queryExpression));
+        var loadsNoCollection =
+            type.IsPrimitive
+            || type == typeof(string)
+            || type == typeof(Guid)
+            || type == typeof(decimal)
+            || (
+                context.Model.FindEntityType(type) is { } entity
+                && !LoadsEagerly(entity)
+                && !IncludeFinder.Finds(queryExpression));
         return new Resolver(context, loadsNoCollection).Visit(queryExpression);
     }
 
@@ -47,8 +56,12 @@ internal sealed class JoinedKeys : IQueryExpressionInterceptor
         private MethodCallExpression ThroughEntity(Expression keys, Type[] types)
         {
             var (entity, keyType) = (Expression.Parameter(types[0], "entity"), types[1]);
-            var key = Expression.Convert(StickleOptionsExtension.RuntimeOf(context)!.Models.Of(entity.Type).KeyExpression(entity), keyType);
-            var isInside = Expression.Lambda(Expression.Call(QueryableMethods.Contains.MakeGenericMethod(keyType), keys, key), entity);
+            var key = Expression.Convert(
+                StickleOptionsExtension.RuntimeOf(context)!.Models.Of(entity.Type).KeyExpression(entity),
+                keyType);
+            var isInside = Expression.Lambda(
+                Expression.Call(QueryableMethods.Contains.MakeGenericMethod(keyType), keys, key),
+                entity);
             var root = new EntityQueryRootExpression(context.Model.FindEntityType(entity.Type)!);
             return Expression.Call(
                 QueryableMethods.Select.MakeGenericMethod(types),
@@ -71,7 +84,10 @@ internal sealed class JoinedKeys : IQueryExpressionInterceptor
 
         public override Expression? Visit(Expression? node)
         {
-            _found |= node is MethodCallExpression { Method.Name: nameof(EntityFrameworkQueryableExtensions.Include) } or MemberInitExpression
+            _found |=
+                node
+                    is MethodCallExpression { Method.Name: nameof(EntityFrameworkQueryableExtensions.Include) }
+                        or MemberInitExpression
                 || (node is NewExpression && node.Type.IsAssignableTo(typeof(IStickleEntity)));
             return _found ? node : base.Visit(node);
         }

@@ -18,20 +18,32 @@ internal static class QueryChain
     // Operators that change neither which rows there are nor what a row is.
     private static readonly HashSet<string> Neutral =
     [
-        nameof(Queryable.OrderBy), nameof(Queryable.OrderByDescending), nameof(Queryable.ThenBy), nameof(Queryable.ThenByDescending),
-        nameof(Queryable.Reverse), nameof(EntityFrameworkQueryableExtensions.Include), nameof(EntityFrameworkQueryableExtensions.ThenInclude),
-        nameof(EntityFrameworkQueryableExtensions.AsNoTracking), nameof(EntityFrameworkQueryableExtensions.AsTracking),
-        nameof(EntityFrameworkQueryableExtensions.AsNoTrackingWithIdentityResolution), nameof(EntityFrameworkQueryableExtensions.TagWith),
-        nameof(EntityFrameworkQueryableExtensions.TagWithCallSite), nameof(EntityFrameworkQueryableExtensions.IgnoreAutoIncludes),
-        nameof(EntityFrameworkQueryableExtensions.IgnoreQueryFilters), nameof(RelationalQueryableExtensions.AsSplitQuery),
+        nameof(Queryable.OrderBy),
+        nameof(Queryable.OrderByDescending),
+        nameof(Queryable.ThenBy),
+        nameof(Queryable.ThenByDescending),
+        nameof(Queryable.Reverse),
+        nameof(EntityFrameworkQueryableExtensions.Include),
+        nameof(EntityFrameworkQueryableExtensions.ThenInclude),
+        nameof(EntityFrameworkQueryableExtensions.AsNoTracking),
+        nameof(EntityFrameworkQueryableExtensions.AsTracking),
+        nameof(EntityFrameworkQueryableExtensions.AsNoTrackingWithIdentityResolution),
+        nameof(EntityFrameworkQueryableExtensions.TagWith),
+        nameof(EntityFrameworkQueryableExtensions.TagWithCallSite),
+        nameof(EntityFrameworkQueryableExtensions.IgnoreAutoIncludes),
+        nameof(EntityFrameworkQueryableExtensions.IgnoreQueryFilters),
+        nameof(RelationalQueryableExtensions.AsSplitQuery),
         nameof(RelationalQueryableExtensions.AsSingleQuery),
     ];
 
-    public static void NoteStep(Expression result, Expression source, Condition condition) => Steps.AddOrUpdate(result, new(source, condition));
+    public static void NoteStep(Expression result, Expression source, Condition condition) =>
+        Steps.AddOrUpdate(result, new(source, condition));
 
     public static void NoteBarrier(Expression barrier) => Barriers.AddOrUpdate(barrier, null);
 
-    /// <summary>Splits off what an Or reaches back over: the run of Stickle conditions, else one ordinary <c>Where</c>, else nothing.</summary>
+    /// <summary>
+    /// Splits off what an Or reaches back over: the run of Stickle conditions, else one ordinary <c>Where</c>, else nothing.
+    /// </summary>
     public static (Expression Source, Condition? Reached) ReachBack(Expression query)
     {
         if (WithoutRun(query) is (var source, [_, ..] run))
@@ -43,10 +55,13 @@ internal static class QueryChain
         {
             _ when Barriers.TryGetValue(query, out _) => (query, null),
             MethodCallExpression call when PredicateOf(call) is { } predicate => (call.Arguments[0], predicate),
-            MethodCallExpression call when IsNeutral(call) && ReachBack(call.Arguments[0]) is var (rest, reached) => (OnTopOf(rest, call), reached),
-            MethodCallExpression { Method.Name: not (nameof(Queryable.OfType) or nameof(Queryable.Cast)) } call => throw new InvalidOperationException(
-                $"StickleOrWhere cannot follow {call.Method.Name}, because it is unclear what it is an alternative to. " +
-                $"Move it before {call.Method.Name}, or use StickleWhere(a | b)."),
+            MethodCallExpression call when IsNeutral(call) && ReachBack(call.Arguments[0]) is var (rest, reached) => (
+                OnTopOf(rest, call),
+                reached),
+            MethodCallExpression { Method.Name: not (nameof(Queryable.OfType) or nameof(Queryable.Cast)) } call =>
+                throw new InvalidOperationException(
+                    $"StickleOrWhere cannot follow {call.Method.Name}, because it is unclear what it is an alternative to. "
+                        + $"Move it before {call.Method.Name}, or use StickleWhere(a | b)."),
             _ => (query, null),
         };
     }
@@ -63,7 +78,8 @@ internal static class QueryChain
                 MethodCallExpression call when PredicateOf(call) is { } predicate => (call.Arguments[0], predicate),
                 MethodCallExpression call => throw new InvalidOperationException(
                     $"A group may hold only Where, StickleWhere and StickleOrWhere. Move {call.Method.Name} out of it."),
-                _ => throw new InvalidOperationException("A group must return the query that it is given, with conditions added."),
+                _ => throw new InvalidOperationException(
+                    "A group must return the query that it is given, with conditions added."),
             };
             conditions.Insert(0, condition);
         }
@@ -77,12 +93,21 @@ internal static class QueryChain
     /// </summary>
     public static Expression? Restrict(Expression query, Func<Expression, Condition, Expression> reapply) => query switch
     {
-        _ when Steps.TryGetValue(query, out var step) => Restrict(step.Source, reapply) is { } source ? reapply(source, step.Condition) : null,
-        MethodCallExpression call when IsNeutral(call) || PredicateOf(call) is not null || call.Method.Name is nameof(Queryable.OfType) or nameof(Queryable.Distinct) =>
-            Restrict(call.Arguments[0], reapply) is { } source ? OnTopOf(source, call) : null,
-        QueryRootExpression => query,
-        _ => null,
-    };
+            _ when Steps.TryGetValue(query, out var step) => Restrict(step.Source, reapply) is { } source
+                ? reapply(source, step.Condition)
+                : null,
+            MethodCallExpression call
+                when IsNeutral(call)
+                    || PredicateOf(call) is not null
+                    || call.Method.Name is nameof(Queryable.OfType) or nameof(Queryable.Distinct) => Restrict(
+                call.Arguments[0],
+                reapply)
+                is { } source
+                ? OnTopOf(source, call)
+                : null,
+            QueryRootExpression => query,
+            _ => null,
+        };
 
     private static (Expression Source, List<Condition> Run) WithoutRun(Expression query)
     {
@@ -92,17 +117,25 @@ internal static class QueryChain
             return (source, [.. run, step.Condition]);
         }
 
-        return query is MethodCallExpression call && IsNeutral(call) && WithoutRun(call.Arguments[0]) is (var rest, [_, ..] behind)
+        return
+            query is MethodCallExpression call
+            && IsNeutral(call)
+            && WithoutRun(call.Arguments[0]) is (var rest, [_, ..] behind)
             ? (OnTopOf(rest, call), behind)
             : (query, []);
     }
 
     private static bool IsNeutral(MethodCallExpression call) => Neutral.Contains(call.Method.Name);
 
-    private static MethodCallExpression OnTopOf(Expression source, MethodCallExpression call) => call.Update(null, [source, .. call.Arguments.Skip(1)]);
+    private static MethodCallExpression OnTopOf(Expression source, MethodCallExpression call) =>
+        call.Update(null, [source, .. call.Arguments.Skip(1)]);
 
     private static Condition.Predicate? PredicateOf(MethodCallExpression call) =>
-        call is { Method.Name: nameof(Queryable.Where), Arguments: [_, UnaryExpression { Operand: LambdaExpression { Parameters.Count: 1 } lambda }] }
+        call
+            is {
+                Method.Name: nameof(Queryable.Where),
+                Arguments: [_, UnaryExpression { Operand: LambdaExpression { Parameters.Count: 1 } lambda }]
+            }
             ? new(lambda)
             : null;
 

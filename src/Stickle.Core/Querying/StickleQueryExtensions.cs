@@ -33,7 +33,9 @@ public static class StickleQueryExtensions
         this IQueryable<TEntity> query, Func<IQueryable<TEntity>, IQueryable<TEntity>> group)
         where TEntity : class, IStickleEntity => Or(query, ConditionOf(query, group));
 
-    /// <summary>A barrier: no later <c>StickleOrWhere</c> widens what comes before it. Put it after a tenant's condition.</summary>
+    /// <summary>
+    /// A barrier: no later <c>StickleOrWhere</c> widens what comes before it. Put it after a tenant's condition.
+    /// </summary>
     public static IQueryable<TEntity> StickleScope<TEntity>(this IQueryable<TEntity> query)
     {
         var barrier = query.Where(_ => true);
@@ -45,16 +47,25 @@ public static class StickleQueryExtensions
     /// Those of the query's rows that have one of these keys, given in their stored form, reading only their facts.
     /// Null where <see cref="QueryChain.Restrict"/> cannot do that.
     /// </summary>
-    internal static IQueryable<TEntity>? RestrictedTo<TEntity>(this IQueryable<TEntity> query, IReadOnlyCollection<object> subjects)
+    internal static IQueryable<TEntity>? RestrictedTo<TEntity>(
+        this IQueryable<TEntity> query,
+        IReadOnlyCollection<object> subjects)
     {
         var (context, runtime) = QueryOwners.Of(query);
         var model = runtime.Models.Of(typeof(TEntity));
-        var restricted = QueryChain.Restrict(query.Expression, (source, condition) =>
-            new ConditionWriter(context, model, runtime.Storage, ElementOf(source)) { Subjects = subjects }.Apply(source, condition));
-        return restricted is null ? null : query.Provider.CreateQuery<TEntity>(restricted).Where(model.KeyIsOneOf<TEntity>(subjects));
+        var restricted = QueryChain.Restrict(
+            query.Expression,
+            (source, condition) =>
+                new ConditionWriter(context, model, runtime.Storage, ElementOf(source)) { Subjects = subjects }.Apply(
+                    source,
+                    condition));
+        return restricted is null
+            ? null
+            : query.Provider.CreateQuery<TEntity>(restricted).Where(model.KeyIsOneOf<TEntity>(subjects));
     }
 
-    private static IQueryable<TEntity> And<TEntity>(IQueryable<TEntity> query, Condition condition) => Apply(query, query.Expression, condition);
+    private static IQueryable<TEntity> And<TEntity>(IQueryable<TEntity> query, Condition condition) =>
+        Apply(query, query.Expression, condition);
 
     private static IQueryable<TEntity> Or<TEntity>(IQueryable<TEntity> query, Condition condition)
     {
@@ -66,7 +77,9 @@ public static class StickleQueryExtensions
     {
         var (context, runtime) = QueryOwners.Of(query);
         runtime.Storage.Prepare(context.Database.GetDbConnection());
-        var result = new ConditionWriter(context, runtime.Models.Of(typeof(TEntity)), runtime.Storage, typeof(TEntity)).Apply(source, condition);
+        var result = new ConditionWriter(context, runtime.Models.Of(typeof(TEntity)), runtime.Storage, typeof(TEntity)).Apply(
+            source,
+            condition);
         QueryChain.NoteStep(result, source, condition);
         return query.Provider.CreateQuery<TEntity>(result);
     }
@@ -77,7 +90,9 @@ public static class StickleQueryExtensions
         ArgumentNullException.ThrowIfNull(filter);
         var (context, runtime) = QueryOwners.Of(query);
         var model = runtime.Models.Of(typeof(TEntity));
-        return Condition.From(filter.Node, new TranslationContext(runtime.Storage, model, runtime.Schema.Ready(context), runtime.Now, runtime.SegmentNames));
+        return Condition.From(
+            filter.Node,
+            new TranslationContext(runtime.Storage, model, runtime.Schema.Ready(context), runtime.Now, runtime.SegmentNames));
     }
 
     private static Condition ConditionOf<TEntity>(IQueryable<TEntity> query, Func<IQueryable<TEntity>, IQueryable<TEntity>> group)
@@ -88,5 +103,9 @@ public static class StickleQueryExtensions
     }
 
     private static Type ElementOf(Expression query) =>
-        query.Type.GetInterfaces().Prepend(query.Type).First(type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IQueryable<>)).GenericTypeArguments[0];
+        query
+            .Type.GetInterfaces()
+            .Prepend(query.Type)
+            .First(type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IQueryable<>))
+            .GenericTypeArguments[0];
 }

@@ -17,7 +17,10 @@ internal sealed record DatabaseSettings(DayCalendar Calendar, TimeSpan SessionGa
     public static Sql Query(Tables tables) => $"SELECT time_zone, session_gap, raw_from_day FROM {tables.Settings}";
 
     public static DatabaseSettings Read(DbDataReader row) =>
-        new(DayCalendar.For(row.GetString(0)), TimeSpan.FromMicroseconds(row.GetInt64(1)), row.IsDBNull(2) ? null : row.GetInt32(2));
+        new(
+            DayCalendar.For(row.GetString(0)),
+            TimeSpan.FromMicroseconds(row.GetInt64(1)),
+            row.IsDBNull(2) ? null : row.GetInt32(2));
 
     public static async Task<DatabaseSettings?> LoadAsync(StorageSession session, CancellationToken cancellationToken) =>
         (await session.QueryAsync(Query(session.Tables), Read, cancellationToken)).SingleOrDefault();

@@ -15,7 +15,11 @@ internal sealed class Migrator
     {
         _provider = provider;
         var assembly = provider.GetType().Assembly;
-        foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal)).Order(StringComparer.Ordinal))
+        foreach (
+            var resource in assembly
+                .GetManifestResourceNames()
+                .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
+                .Order(StringComparer.Ordinal))
         {
             using var reader = new StreamReader(assembly.GetManifestResourceStream(resource)!);
             var name = Path.GetFileNameWithoutExtension(resource);
@@ -23,11 +27,15 @@ internal sealed class Migrator
         }
     }
 
-    /// <summary>The migrations after <paramref name="fromVersion"/>, as one transaction for a database administrator to run.</summary>
+    /// <summary>
+    /// The migrations after <paramref name="fromVersion"/>, as one transaction for a database administrator to run.
+    /// </summary>
     public string Script(int fromVersion = 0) =>
         $"BEGIN;\n\n{string.Concat(_migrations.Where(migration => migration.Version > fromVersion).Select(TextOf))}COMMIT;\n";
 
-    /// <summary>The names of the migrations that the database lacks. A database that is newer than the code is an error.</summary>
+    /// <summary>
+    /// The names of the migrations that the database lacks. A database that is newer than the code is an error.
+    /// </summary>
     public async Task<IReadOnlyList<string>> PendingAsync(StorageSession session, CancellationToken cancellationToken)
     {
         var applied = await session.NumberAsync(_provider.HasSchema, cancellationToken) == 0 ? [] : await session.QueryAsync(
@@ -37,11 +45,16 @@ internal sealed class Migrator
         if (applied is [.., var newest] && newest.Version > _migrations[^1].Version)
         {
             throw new InvalidOperationException(
-                $"This database is newer than this version of Stickle: it has the migration {newest.Name}, and the code ends at " +
-                $"{_migrations[^1].Name}. Update the Stickle packages.");
+                $"This database is newer than this version of Stickle: it has the migration {newest.Name}, and the code ends at "
+                    + $"{_migrations[^1].Name}. Update the Stickle packages.");
         }
 
-        return [.. _migrations.Where(migration => applied.All(done => done.Version != migration.Version)).Select(migration => migration.Name)];
+        return
+        [
+            .. _migrations
+                .Where(migration => applied.All(done => done.Version != migration.Version))
+                .Select(migration => migration.Name),
+        ];
     }
 
     /// <summary>Applies what is pending, all or nothing, and returns the names. A current database is not locked.</summary>

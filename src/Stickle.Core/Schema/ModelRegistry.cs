@@ -7,7 +7,10 @@ namespace Stickle.Schema;
 internal static class ModelRegistry
 {
     /// <summary>Every model, or the one named.</summary>
-    public static async Task<List<StoredModel>> ReadAsync(StorageSession session, string? name, CancellationToken cancellationToken)
+    public static async Task<List<StoredModel>> ReadAsync(
+        StorageSession session,
+        string? name,
+        CancellationToken cancellationToken)
     {
         var all = await session.QueryAsync(
             $"SELECT name, key_type FROM {session.Tables.Models} ORDER BY name",
@@ -16,8 +19,13 @@ internal static class ModelRegistry
         return name is null ? all : [ModelCatalog.Named(all, name)];
     }
 
-    /// <summary>Records these models. One whose facts are stored under another type of key is an error, as it would find none of them.</summary>
-    public static async Task RegisterAsync(StorageSession session, IEnumerable<StoredModel> models, CancellationToken cancellationToken)
+    /// <summary>
+    /// Records these models. One whose facts are stored under another type of key is an error, as it would find none of them.
+    /// </summary>
+    public static async Task RegisterAsync(
+        StorageSession session,
+        IEnumerable<StoredModel> models,
+        CancellationToken cancellationToken)
     {
         var known = await ReadAsync(session, name: null, cancellationToken);
         foreach (var model in models)
@@ -37,8 +45,10 @@ internal static class ModelRegistry
             if (stored is not null && await HasDataAsync(session, stored, cancellationToken))
             {
                 throw new InvalidOperationException(
-                    $"This database stores the model '{model.Name}' with {Describe(stored)} keys, but here it has {Describe(model)} keys. " +
-                    "If the database belongs to an app, run the command in that app's project. Otherwise give the model another name with [StickleModel].");
+                    $"This database stores the model '{model.Name}' with {Describe(stored)} keys, "
+                        + $"but here it has {Describe(model)} keys. "
+                        + "If the database belongs to an app, run the command in that app's project. "
+                        + "Otherwise give the model another name with [StickleModel].");
             }
 
             await session.ExecuteAsync(
@@ -52,7 +62,14 @@ internal static class ModelRegistry
 
     private static string Describe(StoredModel model) => model.KeyType.ToString().ToLowerInvariant();
 
-    private static async Task<bool> HasDataAsync(StorageSession session, StoredModel model, CancellationToken cancellationToken) =>
-        await session.NumberAsync($"SELECT 1 FROM {session.Tables.For(model).Subjects} WHERE model = {model.Id} LIMIT 1", cancellationToken) == 1
-        || await session.NumberAsync($"SELECT 1 FROM {session.Tables.Segments} WHERE model = {model.Id} AND version > 0 LIMIT 1", cancellationToken) == 1;
+    private static async Task<bool> HasDataAsync(
+        StorageSession session,
+        StoredModel model,
+        CancellationToken cancellationToken) =>
+        await session.NumberAsync(
+            $"SELECT 1 FROM {session.Tables.For(model).Subjects} WHERE model = {model.Id} LIMIT 1",
+            cancellationToken) == 1
+        || await session.NumberAsync(
+            $"SELECT 1 FROM {session.Tables.Segments} WHERE model = {model.Id} AND version > 0 LIMIT 1",
+            cancellationToken) == 1;
 }

@@ -58,7 +58,9 @@ internal sealed class SchemaGate(StickleRuntime runtime) : IDisposable
     public DatabaseSettings Ready(DbContext? caller) =>
         _settings ?? Blocking.Wait(() => ReadyAsync(caller, CancellationToken.None).AsTask());
 
-    /// <summary>Applies pending migrations whatever <see cref="StickleOptions.AutoMigrate"/> says, and returns their names.</summary>
+    /// <summary>
+    /// Applies pending migrations whatever <see cref="StickleOptions.AutoMigrate"/> says, and returns their names.
+    /// </summary>
     public async Task<IReadOnlyList<string>> MigrateAsync(CancellationToken cancellationToken)
     {
         await using var session = await CreateAndConnectAsync(cancellationToken);

@@ -30,7 +30,9 @@ internal sealed class QueryFilterNaming : IConventionSetPlugin, IModelFinalizing
     {
         foreach (var entityType in modelBuilder.Metadata.GetEntityTypes())
         {
-            if (entityType.GetDeclaredQueryFilters().FirstOrDefault() is not { IsAnonymous: true, Expression: { } filter } || !ReadsContext(filter))
+            if (
+                entityType.GetDeclaredQueryFilters().FirstOrDefault() is not { IsAnonymous: true, Expression: { } filter }
+                || !ReadsContext(filter))
             {
                 continue;
             }
@@ -47,7 +49,9 @@ internal sealed class QueryFilterNaming : IConventionSetPlugin, IModelFinalizing
     }
 
     private static IEnumerable<Expression> Conjuncts(Expression condition) =>
-        condition is BinaryExpression { NodeType: ExpressionType.AndAlso } both ? [.. Conjuncts(both.Left), .. Conjuncts(both.Right)] : [condition];
+        condition is BinaryExpression { NodeType: ExpressionType.AndAlso } both
+            ? [.. Conjuncts(both.Left), .. Conjuncts(both.Right)]
+            : [condition];
 
     private sealed class ContextFinder : ExpressionVisitor
     {

@@ -13,15 +13,21 @@ internal sealed class SegmentNames(StickleRuntime runtime)
 
     private readonly ConcurrentDictionary<long, bool> _exported = new();
 
-    /// <summary>Until disposed, notes the segments that filters name, and lets them name one that is yet to be exported.</summary>
+    /// <summary>
+    /// Until disposed, notes the segments that filters name, and lets them name one that is yet to be exported.
+    /// </summary>
     public static Reads Record() => Recording.Value = new();
 
     public static long IdOf(StoredModel model, string name) =>
         StableHash.Int64("segment", model.Id.ToString(CultureInfo.InvariantCulture), name);
 
-    public static StickleInputException Unknown(string name, string? model, IEnumerable<string> known) => new(
-        $"There is no segment {StoredText.Quote(name)}{(model is null ? "" : $" of {model}")}. " +
-        (Nearest(name, known) is [_, ..] near ? $"The nearest names are: {string.Join(", ", near)}." : "There are no segments yet."));
+    public static StickleInputException Unknown(string name, string? model, IEnumerable<string> known) =>
+        new(
+            $"There is no segment {StoredText.Quote(name)}{(model is null ? "" : $" of {model}")}. "
+                + (
+                    Nearest(name, known) is [_, ..] near
+                        ? $"The nearest names are: {string.Join(", ", near)}."
+                        : "There are no segments yet."));
 
     /// <summary>The id of a segment that has members to read.</summary>
     public long ExportedId(StoredModel model, string name)
@@ -53,7 +59,13 @@ internal sealed class SegmentNames(StickleRuntime runtime)
     public void Forget() => _exported.Clear();
 
     private static List<string> Nearest(string name, IEnumerable<string> known) =>
-        [.. known.Distinct().OrderBy(other => Distance(StoredText.Fold(name), StoredText.Fold(other))).ThenBy(other => other, StringComparer.Ordinal).Take(3)];
+        [
+            .. known
+                .Distinct()
+                .OrderBy(other => Distance(StoredText.Fold(name), StoredText.Fold(other)))
+                .ThenBy(other => other, StringComparer.Ordinal)
+                .Take(3),
+        ];
 
     // Levenshtein, a row at a time.
     private static int Distance(string left, string right)
@@ -64,7 +76,9 @@ internal sealed class SegmentNames(StickleRuntime runtime)
             var diagonal = row[0]++;
             for (var i = 1; i < row.Length; i++)
             {
-                (diagonal, row[i]) = (row[i], Math.Min(Math.Min(row[i], row[i - 1]) + 1, diagonal + (letter == right[i - 1] ? 0 : 1)));
+                (diagonal, row[i]) = (
+                    row[i],
+                    Math.Min(Math.Min(row[i], row[i - 1]) + 1, diagonal + (letter == right[i - 1] ? 0 : 1)));
             }
         }
 

@@ -43,7 +43,9 @@ internal sealed class Sql(int literalLength, int formattedCount)
 
     public void AppendFormatted(object? value) => _parts.Add(value as Sql ?? (object)new Parameter(value));
 
-    /// <summary>The text, with each parameter's position put into <paramref name="placeholder"/>, and the values in that order.</summary>
+    /// <summary>
+    /// The text, with each parameter's position put into <paramref name="placeholder"/>, and the values in that order.
+    /// </summary>
     public (string Text, List<object?> Values) Render(CompositeFormat placeholder)
     {
         var (text, values, positions) = (new StringBuilder(), new List<object?>(), new Dictionary<Parameter, int>());

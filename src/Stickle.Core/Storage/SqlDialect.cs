@@ -37,6 +37,8 @@ internal abstract class SqlDialect
     /// <summary>The day of a fact's time, by the same rules as <see cref="DayCalendar.DayOf"/>.</summary>
     public abstract Sql DayOf(Sql at, DayCalendar calendar);
 
-    /// <summary>Whether a subject is one of these keys, given in their stored form. The text is the same for any number of them.</summary>
+    /// <summary>
+    /// Whether a subject is one of these keys, given in their stored form. The text is the same for any number of them.
+    /// </summary>
     public abstract Sql IsOneOf(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys);
 }

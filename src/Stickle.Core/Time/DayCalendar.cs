@@ -47,7 +47,9 @@ internal sealed class DayCalendar
     /// <summary>The first day that starts at or after the instant.</summary>
     public int FirstDayFrom(Instant at) => DayOf(new(at.Microseconds - 1)) + 1;
 
-    /// <summary>The first instant at which the clock shows this day, also where a clock change skips or repeats midnight.</summary>
+    /// <summary>
+    /// The first instant at which the clock shows this day, also where a clock change skips or repeats midnight.
+    /// </summary>
     public Instant StartOf(int day) => _starts.GetOrAdd(day, static (number, self) => self.FindStart(number), this);
 
     private Instant FindStart(int day)

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Stickle.Time;
 
-/// <summary>Microseconds since the Unix epoch. Unlike <see cref="DateTime"/>, it can step past either end of the calendar.</summary>
+/// <summary>
+/// Microseconds since the Unix epoch. Unlike <see cref="DateTime"/>, it can step past either end of the calendar.
+/// </summary>
 internal readonly record struct Instant(long Microseconds) : IComparable<Instant>
 {
     private static readonly long Epoch = DateTime.UnixEpoch.Ticks / TimeSpan.TicksPerMicrosecond;
@@ -28,9 +30,11 @@ internal readonly record struct Instant(long Microseconds) : IComparable<Instant
 
     public static Instant Later(Instant left, Instant right) => left > right ? left : right;
 
-    public static Instant operator +(Instant at, TimeSpan span) => new(at.Microseconds + (span.Ticks / TimeSpan.TicksPerMicrosecond));
+    public static Instant operator +(Instant at, TimeSpan span) =>
+        new(at.Microseconds + (span.Ticks / TimeSpan.TicksPerMicrosecond));
 
-    public static Instant operator -(Instant at, TimeSpan span) => new(at.Microseconds - (span.Ticks / TimeSpan.TicksPerMicrosecond));
+    public static Instant operator -(Instant at, TimeSpan span) =>
+        new(at.Microseconds - (span.Ticks / TimeSpan.TicksPerMicrosecond));
 
     public static bool operator <(Instant left, Instant right) => left.Microseconds < right.Microseconds;
 

@@ -23,17 +23,20 @@ internal static class AttributeQuery
             MatchesInside: !matchesMissing);
     }
 
-    private static (Sql Condition, bool MatchesMissing) Condition(AttributeNode node, TranslationContext context) => node.Test switch
-    {
-        StateTest { State: State.Null } => (Sql.Raw("text IS NULL"), true),
-        StateTest { State: State.NotNull } => (Sql.Raw("text IS NOT NULL"), false),
-        StateTest { State: State.True or State.NotFalse } test => (Sql.Raw("boolean"), test.State == State.NotFalse),
-        StateTest test => (Sql.Raw("NOT boolean"), test.State == State.NotTrue),
-        NumberTest test => (Measure.Exact(Sql.Raw("number"), context.Dialect).Passes(test), test.Operator == NumberOperator.NotEqualTo),
-        TextTest test => (Text(test, context.Dialect), test.Operator == TextOperator.NotEqualTo),
-        TimeTest test => (Time(test, node.Type == AttributeType.Date, context), test.Operator == TimeOperator.NotEqualTo),
-        _ => throw new UnreachableException(),
-    };
+    private static (Sql Condition, bool MatchesMissing) Condition(AttributeNode node, TranslationContext context) =>
+        node.Test switch
+        {
+            StateTest { State: State.Null } => (Sql.Raw("text IS NULL"), true),
+            StateTest { State: State.NotNull } => (Sql.Raw("text IS NOT NULL"), false),
+            StateTest { State: State.True or State.NotFalse } test => (Sql.Raw("boolean"), test.State == State.NotFalse),
+            StateTest test => (Sql.Raw("NOT boolean"), test.State == State.NotTrue),
+            NumberTest test => (
+                Measure.Exact(Sql.Raw("number"), context.Dialect).Passes(test),
+                test.Operator == NumberOperator.NotEqualTo),
+            TextTest test => (Text(test, context.Dialect), test.Operator == TextOperator.NotEqualTo),
+            TimeTest test => (Time(test, node.Type == AttributeType.Date, context), test.Operator == TimeOperator.NotEqualTo),
+            _ => throw new UnreachableException(),
+        };
 
     private static Sql Text(TextTest test, SqlDialect dialect)
     {
@@ -69,7 +72,9 @@ internal static class AttributeQuery
             throw Window.Backwards(test.Value, test.Upper);
         }
 
-        var (firstDay, untilDay) = (from == Instant.Min ? int.MinValue : calendar.FirstDayFrom(from), calendar.FirstDayFrom(until));
+        var (firstDay, untilDay) = (
+            from == Instant.Min ? int.MinValue : calendar.FirstDayFrom(from),
+            calendar.FirstDayFrom(until));
         Sql inside = $"coalesce(instant >= {from} AND instant < {until}, date >= {firstDay} AND date < {untilDay})";
         return test.Operator == TimeOperator.NotEqualTo ? (Sql)$"NOT {inside}" : inside;
 

@@ -23,6 +23,8 @@ internal static class ConditionTranslator
         Sql subjects = node.Membership is Membership.In or Membership.NotIn
             ? (Sql)$"SELECT subject FROM {context.Tables.SegmentMembers}"
             : (Sql)$"SELECT DISTINCT subject FROM {context.Tables.SegmentHistory}";
-        return new($"{subjects} WHERE segment = {id}{context.Restriction}", node.Membership is Membership.In or Membership.HasBeenIn);
+        return new(
+            $"{subjects} WHERE segment = {id}{context.Restriction}",
+            node.Membership is Membership.In or Membership.HasBeenIn);
     }
 }

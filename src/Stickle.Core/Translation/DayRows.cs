@@ -46,7 +46,8 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
         var term = Sql.Raw("term");
         return (aggregate, _ofValues) switch
         {
-            (Aggregate.Count or Aggregate.ActiveDays, _) or (Aggregate.Sum, false) => Measure.Count($"coalesce(sum(term){only}, 0)"),
+            (Aggregate.Count or Aggregate.ActiveDays, _) or (Aggregate.Sum, false) => Measure.Count(
+                $"coalesce(sum(term){only}, 0)"),
             (Aggregate.Sum, true) => Measure.Exact($"coalesce({Dialect.Sum(term)}{only}, 0)", Dialect),
             (Aggregate.Avg, false) => Measure.Mean($"sum(term){only}", $"sum(weight){only}", Dialect),
             (Aggregate.Avg, true) => Measure.Mean($"{Dialect.Sum(term)}{only}", $"sum(weight){only}", Dialect),
@@ -65,7 +66,8 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
         var columns = Columns(side, Sql.Raw(_ofValues ? "value_count" : "occurrences"), $"value_sum", $"value_min", $"value_max");
         return $"""
             SELECT {columns} FROM {context.Tables.Daily}
-            WHERE metric = {Metric} AND day >= {window.FromDay} AND day < {window.UntilDay}{Sql.Raw(_ofValues ? " AND value_count > 0" : "")}{context.Restriction}
+            WHERE metric = {Metric} AND day >= {window.FromDay} AND day < {window.UntilDay}
+            {Sql.Raw(_ofValues ? " AND value_count > 0" : "")}{context.Restriction}
             """;
     }
 
@@ -75,9 +77,15 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
         var (tables, from, until) = (context.Tables, Sql.Value(part.From), Sql.Value(part.Until));
         var (table, condition) = source.Kind switch
         {
-            SourceKind.SessionCount => (tables.Sessions, (Sql)$"model = {context.Model.Id} AND started_at >= {from} AND started_at < {until}"),
-            SourceKind.RequestCount => (tables.Events, (Sql)$"(metric = {Metric} OR route = {Metric}) AND at >= {from} AND at < {until}"),
-            SourceKind.EventValue => (tables.Events, (Sql)$"metric = {Metric} AND at >= {from} AND at < {until} AND value IS NOT NULL"),
+            SourceKind.SessionCount => (
+                tables.Sessions,
+                (Sql)$"model = {context.Model.Id} AND started_at >= {from} AND started_at < {until}"),
+            SourceKind.RequestCount => (
+                tables.Events,
+                (Sql)$"(metric = {Metric} OR route = {Metric}) AND at >= {from} AND at < {until}"),
+            SourceKind.EventValue => (
+                tables.Events,
+                (Sql)$"metric = {Metric} AND at >= {from} AND at < {until} AND value IS NOT NULL"),
             _ => (tables.Events, (Sql)$"metric = {Metric} AND at >= {from} AND at < {until}"),
         };
         return $"""

@@ -13,7 +13,8 @@ internal sealed class Measure
     // Null for a count, which plain integer arithmetic serves faster.
     private readonly SqlDialect? _exact;
 
-    private Measure(Sql numerator, Sql? denominator, SqlDialect? exact) => (_numerator, _denominator, _exact) = (numerator, denominator, exact);
+    private Measure(Sql numerator, Sql? denominator, SqlDialect? exact) =>
+        (_numerator, _denominator, _exact) = (numerator, denominator, exact);
 
     public static Measure Count(Sql count) => new(count, null, null);
 
@@ -21,7 +22,9 @@ internal sealed class Measure
 
     public static Measure Mean(Sql sum, Sql count, SqlDialect dialect) => new(sum, count, dialect);
 
-    /// <summary>Whether the measure has moved from <paramref name="compareTo"/> as the delta says, by a size that passes the test.</summary>
+    /// <summary>
+    /// Whether the measure has moved from <paramref name="compareTo"/> as the delta says, by a size that passes the test.
+    /// </summary>
     public Sql Moved(Measure compareTo, Delta delta, NumberTest? test)
     {
         var size = delta switch

@@ -6,10 +6,14 @@ namespace Stickle.Translation;
 /// The answer to one condition. Stickle's tables know only subjects with facts, so a condition that the others meet too
 /// is given as the set of those who fail it.
 /// </summary>
-/// <param name="Query">A query for distinct keys, in a column <c>subject</c>. It never refers to the app's table, which Citus requires.</param>
+/// <param name="Query">
+/// A query for distinct keys, in a column <c>subject</c>. It never refers to the app's table, which Citus requires.
+/// </param>
 /// <param name="MatchesInside">Whether those in the set match, or those outside it.</param>
 internal sealed record SubjectSet(Sql Query, bool MatchesInside)
 {
-    /// <summary>Whether other values could flip <see cref="MatchesInside"/>. It is then a parameter, so they share one cached query.</summary>
+    /// <summary>
+    /// Whether other values could flip <see cref="MatchesInside"/>. It is then a parameter, so they share one cached query.
+    /// </summary>
     public bool SideDependsOnValues { get; init; }
 }

@@ -13,7 +13,12 @@ namespace Stickle.Translation;
 /// <param name="Settings">The database's days.</param>
 /// <param name="Now">What relative times are measured from.</param>
 /// <param name="Segments">The segments that may be named.</param>
-internal sealed record TranslationContext(StorageProvider Storage, StickleModel Model, DatabaseSettings Settings, Instant Now, SegmentNames Segments)
+internal sealed record TranslationContext(
+    StorageProvider Storage,
+    StickleModel Model,
+    DatabaseSettings Settings,
+    Instant Now,
+    SegmentNames Segments)
 {
     /// <summary>If set, only these subjects' facts are read, and the answer holds for them alone.</summary>
     public IReadOnlyCollection<object>? Subjects { get; init; }
@@ -24,10 +29,13 @@ internal sealed record TranslationContext(StorageProvider Storage, StickleModel 
 
     public DayCalendar Calendar => Settings.Calendar;
 
-    /// <summary>Ends the <c>WHERE</c> of every read of a table. Planners do not push keys into a grouped subquery themselves.</summary>
+    /// <summary>
+    /// Ends the <c>WHERE</c> of every read of a table. Planners do not push keys into a grouped subquery themselves.
+    /// </summary>
     public Sql Restriction => RestrictionOf($"subject");
 
-    public Sql RestrictionOf(Sql subject) => Subjects is null ? Sql.Empty : (Sql)$" AND {Dialect.IsOneOf(subject, Model.KeyType, Subjects)}";
+    public Sql RestrictionOf(Sql subject) =>
+        Subjects is null ? Sql.Empty : (Sql)$" AND {Dialect.IsOneOf(subject, Model.KeyType, Subjects)}";
 
     public Sql MetricId(MetricKind kind, string name) => Sql.Value(Metric.Of(Model.Id, kind, name).Id);
 }

@@ -19,9 +19,11 @@ internal static class ValueChangeQuery
             """,
             MatchesInside: true);
 
-        Sql Ranked(Window window, Sql side) => $"""
-            SELECT subject, {side} AS side, number, row_number() OVER (PARTITION BY subject ORDER BY {AttributeSql.LatestFirst}) AS place
-            FROM {context.Tables.AttributeHistory}
+        Sql Ranked(Window window, Sql side) =>
+            $"""
+                SELECT subject, {side} AS side, number, row_number() OVER (PARTITION BY subject
+                    ORDER BY {AttributeSql.LatestFirst}) AS place
+                FROM {context.Tables.AttributeHistory}
             WHERE metric = {metric} AND at < {window.Resolve(context.Now, context.Calendar).Until}{context.Restriction}
             """;
 

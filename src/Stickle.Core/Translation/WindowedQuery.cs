@@ -9,7 +9,9 @@ namespace Stickle.Translation;
 /// </summary>
 internal static class WindowedQuery
 {
-    /// <summary>From this many whole days on, one row for each subject beats a row for each active day. See docs/performance.md.</summary>
+    /// <summary>
+    /// From this many whole days on, one row for each subject beats a row for each active day. See docs/performance.md.
+    /// </summary>
     private const int DaysWorthRunningTotals = 45;
 
     public static SubjectSet For(AggregateNode node, TranslationContext context)
@@ -47,7 +49,12 @@ internal static class WindowedQuery
 
     // Whoever has facts on a part-day also has a row of totals, so a left join loses no one.
     private static Sql ByTotals(
-        IRunningTotals totals, bool use, DayRows rows, WindowPlan[] windows, Func<Measure[], Sql> test, TranslationContext context)
+        IRunningTotals totals,
+        bool use,
+        DayRows rows,
+        WindowPlan[] windows,
+        Func<Measure[], Sql> test,
+        TranslationContext context)
     {
         var measures = windows.Select((window, side) =>
         {

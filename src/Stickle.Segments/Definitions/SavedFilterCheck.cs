@@ -6,14 +6,22 @@ namespace Stickle.Segments.Definitions;
 /// <summary>Refuses at saving what would only fail at every export.</summary>
 internal static class SavedFilterCheck
 {
-    public static void ThrowIfInvalid(SavedSegment segment, Filter filter, IReadOnlyList<SegmentDefinition> known, StickleRuntime runtime)
+    public static void ThrowIfInvalid(
+        SavedSegment segment,
+        Filter filter,
+        IReadOnlyList<SegmentDefinition> known,
+        StickleRuntime runtime)
     {
         var ofModel = known.Where(other => other.Model == segment.Model).ToDictionary(other => other.Name);
         var followed = new HashSet<string>();
         Follow(filter, [segment.Name]);
 
         var (now, calendar) = (runtime.Now, runtime.Schema.Ready(caller: null).Calendar);
-        foreach (var window in filter.Node.Leaves().SelectMany(WindowsOf).Where(window => window.Start.IsRelative == window.End.IsRelative))
+        foreach (
+            var window in filter
+                .Node.Leaves()
+                .SelectMany(WindowsOf)
+                .Where(window => window.Start.IsRelative == window.End.IsRelative))
         {
             window.Resolve(now, calendar);
         }
@@ -28,9 +36,9 @@ internal static class SavedFilterCheck
                 }
 
                 var other = ofModel.GetValueOrDefault(name) ?? throw SegmentNames.Unknown(name, segment.Model.Name, ofModel.Keys);
-                if (other is SavedSegment saved && followed.Add(name))
+                if (other.Json is { } json && followed.Add(name))
                 {
-                    Follow(Filter.FromJson(saved.Json), [.. path, name]);
+                    Follow(Filter.FromJson(json), [.. path, name]);
                 }
             }
         }

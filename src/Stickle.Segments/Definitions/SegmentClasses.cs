@@ -9,9 +9,12 @@ internal sealed class SegmentClasses(StickleRuntime runtime, AppTypes types)
 
     public IReadOnlyList<ClassSegment> All => _all.Value;
 
-    public ClassSegment Of(Type type) => All.FirstOrDefault(segment => segment.Class == type) ?? throw new InvalidOperationException(
-        $"Stickle did not find the segment {type.Name} at start-up. It looks in the assemblies of the app, its DbContext and its " +
-        "entities; add another with AddStickle().AddAssembly().");
+    public ClassSegment Of(Type type) =>
+        All.FirstOrDefault(segment => segment.Class == type)
+        ?? throw new InvalidOperationException(
+            $"Stickle did not find the segment {type.Name} at start-up. It looks in the assemblies of the app, "
+                + $"its DbContext and its "
+                + "entities; add another with AddStickle().AddAssembly().");
 
     private static List<ClassSegment> Find(StickleRuntime runtime, AppTypes types)
     {
@@ -26,7 +29,8 @@ internal sealed class SegmentClasses(StickleRuntime runtime, AppTypes types)
         ];
         return found.GroupBy(segment => segment.Id).FirstOrDefault(same => same.Count() > 1) is { } clash
             ? throw new InvalidOperationException(
-                $"The segments {string.Join(" and ", clash.Select(segment => segment.Class.FullName))} have the same class name. Rename one.")
+                $"The segments {string.Join(" and ", clash.Select(segment => segment.Class.FullName))} have the same "
+                    + $"class name. Rename one.")
             : found;
     }
 }

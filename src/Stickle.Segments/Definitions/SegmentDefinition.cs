@@ -15,6 +15,9 @@ internal abstract record SegmentDefinition(StickleModel Model, string Name)
 
     public string? Description { get; init; }
 
+    /// <summary>The filter of a saved segment.</summary>
+    public string? Json { get; init; }
+
     /// <summary>Minutes between exports, or null for the default.</summary>
     public int? ExportInterval { get; init; }
 
@@ -22,12 +25,12 @@ internal abstract record SegmentDefinition(StickleModel Model, string Name)
         where TEntity : class, IStickleEntity;
 }
 
-internal sealed record SavedSegment(StickleModel Model, string Name, string Json) : SegmentDefinition(Model, Name)
+internal sealed record SavedSegment(StickleModel Model, string Name) : SegmentDefinition(Model, Name)
 {
     public override Type EntityType => Model.EntityType.ClrType;
 
     public override IQueryable<TEntity> Build<TEntity>(IQueryable<TEntity> entities, IServiceProvider scope) =>
-        entities.StickleWhere(Filter.FromJson(Json));
+        entities.StickleWhere(Filter.FromJson(Json!));
 }
 
 internal sealed record ClassSegment(StickleModel Model, Type Class) : SegmentDefinition(Model, Class.Name)
@@ -48,7 +51,8 @@ internal sealed record ClassSegment(StickleModel Model, Type Class) : SegmentDef
             Description = metadata.Description,
             ExportInterval = metadata.ExportInterval switch
             {
-                < 0 => throw new InvalidOperationException($"The ExportInterval of {type.Name} is negative. Give it in minutes, or leave it out."),
+                < 0 => throw new InvalidOperationException(
+                    $"The ExportInterval of {type.Name} is negative. Give it in minutes, or leave it out."),
                 0 => null,
                 var minutes => minutes,
             },

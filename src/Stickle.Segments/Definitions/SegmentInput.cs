@@ -9,26 +9,32 @@ namespace Stickle.Segments.Definitions;
 /// </summary>
 internal sealed class SegmentInput(StickleRuntime runtime)
 {
-    private readonly Lazy<List<(string Name, string Entity)>> _stateful = new(() => FindStateful(runtime), LazyThreadSafetyMode.PublicationOnly);
+    private readonly Lazy<List<(string Name, string Entity)>> _stateful = new(
+        () => FindStateful(runtime),
+        LazyThreadSafetyMode.PublicationOnly);
 
     public IQueryable<TEntity> Of<TEntity>(DbContext context)
         where TEntity : class
     {
         ThrowIfFiltersUndecided();
         var ignored = runtime.Options.Segments.IgnoredQueryFilters;
-        return (ignored.Count == 0 ? context.Set<TEntity>() : context.Set<TEntity>().IgnoreQueryFilters([.. ignored])).StickleScope();
+        return (
+            ignored.Count == 0 ? context.Set<TEntity>() : context.Set<TEntity>().IgnoreQueryFilters([.. ignored])).StickleScope();
     }
 
     public void ThrowIfFiltersUndecided()
     {
         var options = runtime.Options.Segments;
-        if (_stateful.Value.FindAll(filter => !options.IgnoredQueryFilters.Contains(filter.Name) && !options.KeptQueryFilters.Contains(filter.Name))
-            is [_, ..] undecided)
+        var undecided = _stateful.Value
+            .Where(filter => !options.IgnoredQueryFilters.Contains(filter.Name) && !options.KeptQueryFilters.Contains(filter.Name))
+            .Select(filter => $"'{filter.Name}' on {filter.Entity}")
+            .ToList();
+        if (undecided.Count > 0)
         {
             throw new InvalidOperationException(
-                $"The global query filter {string.Join(", ", undecided.Select(filter => $"'{filter.Name}' on {filter.Entity}"))} reads the DbContext's " +
-                "state, which segments do not have: they run outside any request. Add its name to Stickle:Segments:IgnoredQueryFilters " +
-                "so that segments see every row, or to Stickle:Segments:KeptQueryFilters if it holds for a job too.");
+                $"The global query filter {string.Join(", ", undecided)} reads the DbContext's state, which segments do not "
+                + "have: they run outside any request. Add its name to Stickle:Segments:IgnoredQueryFilters so that segments "
+                + "see every row, or to Stickle:Segments:KeptQueryFilters if it holds for a job too.");
         }
     }
 

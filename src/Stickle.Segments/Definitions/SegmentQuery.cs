@@ -8,7 +8,9 @@ namespace Stickle.Segments.Definitions;
 /// <summary>Builds a segment's query in a scope of its own, and takes the SQL for its keys from EF.</summary>
 internal sealed class SegmentQuery(StickleRuntime runtime, SegmentInput input)
 {
-    private static readonly MethodInfo Typed = typeof(SegmentQuery).GetMethod(nameof(KeysOf), BindingFlags.Instance | BindingFlags.NonPublic)!;
+    private static readonly MethodInfo Typed = typeof(SegmentQuery).GetMethod(
+        nameof(KeysOf),
+        BindingFlags.Instance | BindingFlags.NonPublic)!;
 
     /// <summary>The command is only a carrier for its text and parameters. It is never run.</summary>
     public async Task<T> WithKeysAsync<T>(SegmentDefinition segment, Func<DbCommand, Task<T>> use)

@@ -2,7 +2,9 @@ using Stickle.Segments.Definitions;
 
 namespace Stickle.Segments.Export;
 
-/// <summary>One pass over the segments, each after those that it reads. A failure stops only the segments that depend on it.</summary>
+/// <summary>
+/// One pass over the segments, each after those that it reads. A failure stops only the segments that depend on it.
+/// </summary>
 internal sealed class ExportRun(
     IReadOnlyList<StoredSegment> segments,
     Func<StoredSegment, bool> wanted,
@@ -32,7 +34,8 @@ internal sealed class ExportRun(
         if (_path.FindIndex(other => other.Id == segment.Id) is >= 0 and var start)
         {
             throw new InvalidOperationException(
-                $"These segments depend on each other in a circle: {string.Join(" → ", _path[start..].Append(segment).Select(step => step.Name))}.");
+                $"These segments depend on each other in a circle: "
+                    + $"{string.Join(" → ", _path[start..].Append(segment).Select(step => step.Name))}.");
         }
 
         if (!_visited.Add(segment.Id))
@@ -51,7 +54,9 @@ internal sealed class ExportRun(
 
             if (Failures.Find(failure => reads.Contains(failure.Segment.Id)) is ({ } failed, var cause))
             {
-                throw new InvalidOperationException($"{segment.Name} reads {failed.Name}, which could not be exported. {cause.Message}", cause);
+                throw new InvalidOperationException(
+                    $"{segment.Name} reads {failed.Name}, which could not be exported. {cause.Message}",
+                    cause);
             }
 
             if (await export(segment, IsNeeded, cancellationToken) is { } result)

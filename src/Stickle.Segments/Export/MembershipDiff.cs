@@ -12,7 +12,12 @@ namespace Stickle.Segments.Export;
 internal static class MembershipDiff
 {
     public static async Task<SegmentExport> ApplyAsync(
-        StorageSession session, SegmentDefinition segment, DbCommand keys, long version, Instant now, CancellationToken cancellationToken)
+        StorageSession session,
+        SegmentDefinition segment,
+        DbCommand keys,
+        long version,
+        Instant now,
+        CancellationToken cancellationToken)
     {
         var (tables, id) = (session.Tables.For(segment.Model), Sql.Value(segment.Id));
 
@@ -36,12 +41,18 @@ internal static class MembershipDiff
         {
             Sql changes = $"FROM {tables.SegmentHistory} WHERE segment = {id} AND version = {version}";
             exited = await session.ExecuteAsync(
-                $"DELETE FROM {tables.SegmentMembers} WHERE segment = {id} AND subject IN (SELECT subject {changes} AND NOT entered)", cancellationToken);
+                $"DELETE FROM {tables.SegmentMembers} WHERE segment = {id} AND subject IN (SELECT subject {changes} "
+                    + $"AND NOT entered)",
+                cancellationToken);
             entered = await session.ExecuteAsync(
-                $"INSERT INTO {tables.SegmentMembers} (subject, segment, entered_at) SELECT subject, segment, at {changes} AND entered", cancellationToken);
+                $"INSERT INTO {tables.SegmentMembers} (subject, segment, entered_at) SELECT subject, segment, "
+                    + $"at {changes} AND entered",
+                cancellationToken);
         }
 
-        var members = await session.NumberAsync($"SELECT count(*) FROM {tables.SegmentMembers} WHERE segment = {id}", cancellationToken);
+        var members = await session.NumberAsync(
+            $"SELECT count(*) FROM {tables.SegmentMembers} WHERE segment = {id}",
+            cancellationToken);
         return new(segment.Model.Name, segment.Name, members, entered, exited);
     }
 }

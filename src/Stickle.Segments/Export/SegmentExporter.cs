@@ -5,7 +5,11 @@ using Stickle.Storage;
 
 namespace Stickle.Segments.Export;
 
-internal sealed class SegmentExporter(StickleRuntime runtime, SegmentCatalog catalog, SegmentClasses classes, SegmentQuery query) : ISegmentExporter
+internal sealed class SegmentExporter(
+    StickleRuntime runtime,
+    SegmentCatalog catalog,
+    SegmentClasses classes,
+    SegmentQuery query) : ISegmentExporter
 {
     public Task<SegmentExport> ExportAsync<TSegment>(CancellationToken cancellationToken)
         where TSegment : ISegment => ExportAsync(classes.Of(typeof(TSegment)), cancellationToken);
@@ -14,7 +18,9 @@ internal sealed class SegmentExporter(StickleRuntime runtime, SegmentCatalog cat
         where TEntity : class, IStickleEntity
     {
         using var outside = StickleRuntime.OutsideAmbientTransaction();
-        return await ExportAsync(await catalog.FindAsync(runtime.Models.Of(typeof(TEntity)), name, cancellationToken), cancellationToken);
+        return await ExportAsync(
+            await catalog.FindAsync(runtime.Models.Of(typeof(TEntity)), name, cancellationToken),
+            cancellationToken);
     }
 
     public async Task<IReadOnlyList<SegmentExport>> ExportAllAsync(CancellationToken cancellationToken)
@@ -37,7 +43,10 @@ internal sealed class SegmentExporter(StickleRuntime runtime, SegmentCatalog cat
         return run.Exports[^1];
     }
 
-    /// <summary>Exports the segments that are wanted. That is asked again under each one's lock, so of several instances only one exports it.</summary>
+    /// <summary>
+    /// Exports the segments that are wanted. That is asked again under each one's lock, so of several instances only one
+    /// exports it.
+    /// </summary>
     public async Task<ExportRun> RunAsync(Func<StoredSegment, bool> wanted, CancellationToken cancellationToken)
     {
         using var outside = StickleRuntime.OutsideAmbientTransaction();
@@ -46,7 +55,10 @@ internal sealed class SegmentExporter(StickleRuntime runtime, SegmentCatalog cat
         return run;
     }
 
-    private async Task<SegmentExport?> ExportOneAsync(SegmentDefinition segment, Func<StoredSegment, bool> wanted, CancellationToken cancellationToken)
+    private async Task<SegmentExport?> ExportOneAsync(
+        SegmentDefinition segment,
+        Func<StoredSegment, bool> wanted,
+        CancellationToken cancellationToken)
     {
         await using var session = await runtime.OpenAsync(cancellationToken);
         session.TimeoutSeconds = (int)Math.Ceiling(runtime.Options.Segments.ExportTimeout.TotalSeconds);
@@ -62,7 +74,8 @@ internal sealed class SegmentExporter(StickleRuntime runtime, SegmentCatalog cat
 
                 var (now, version) = (runtime.Now, stored.Version + 1);
                 var export = await query.WithKeysAsync(
-                    stored.Definition, keys => MembershipDiff.ApplyAsync(session, stored.Definition, keys, version, now, cancellationToken));
+                    stored.Definition,
+                    keys => MembershipDiff.ApplyAsync(session, stored.Definition, keys, version, now, cancellationToken));
                 await session.ExecuteAsync(
                     $"""
                     UPDATE {session.Tables.Segments}
@@ -82,7 +95,8 @@ internal sealed class SegmentExporter(StickleRuntime runtime, SegmentCatalog cat
             await using var session = await runtime.OpenAsync(cancellationToken);
             await session.ExecuteAsync(
                 $"""
-                UPDATE {session.Tables.Segments} SET failed_at = {runtime.Now}, failures = failures + 1, error = {StoredText.Clean(error.Message)}
+                UPDATE {session.Tables.Segments}
+                SET failed_at = {runtime.Now}, failures = failures + 1, error = {StoredText.Clean(error.Message)}
                 WHERE id = {segment.Id}
                 """,
                 cancellationToken);

@@ -9,8 +9,10 @@ namespace Stickle.Segments.Scheduling;
 /// Runs Stickle's jobs on a Quartz scheduler with a container of its own, so that the app's own Quartz set-up neither
 /// sees nor changes it.
 /// </summary>
-internal sealed partial class QuartzWorkers(StickleRuntime runtime, IEnumerable<IRecurringJob> jobs, ILogger<QuartzWorkers> logger)
-    : LifecycleService, IAsyncDisposable, IDisposable
+internal sealed partial class QuartzWorkers(
+    StickleRuntime runtime,
+    IEnumerable<IRecurringJob> jobs,
+    ILogger<QuartzWorkers> logger) : LifecycleService, IAsyncDisposable, IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private StandaloneSchedulerFactory? _factory;
@@ -36,7 +38,12 @@ internal sealed partial class QuartzWorkers(StickleRuntime runtime, IEnumerable<
         {
             await _scheduler.ScheduleJob(
                 JobBuilder.Create<Job>().WithIdentity(job.Name).Build(),
-                TriggerBuilder.Create().WithIdentity(job.Name).StartNow().WithSimpleSchedule(every => every.WithInterval(job.Interval).RepeatForever()).Build(),
+                TriggerBuilder
+                    .Create()
+                    .WithIdentity(job.Name)
+                    .StartNow()
+                    .WithSimpleSchedule(every => every.WithInterval(job.Interval).RepeatForever())
+                    .Build(),
                 cancellationToken: cancellationToken);
         }
 

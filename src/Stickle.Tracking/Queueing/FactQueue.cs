@@ -29,7 +29,8 @@ internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
         // The first caller's request, transaction and trace must not follow the loop for the life of the app.
         using (ExecutionContext.SuppressFlow())
         {
-            _draining = Task.Run(() => new QueueDrain(_channel.Reader, writer, runtime.Options.Queue, Finish).RunAsync(_stop.Token));
+            _draining = Task.Run(() =>
+                new QueueDrain(_channel.Reader, writer, runtime.Options.Queue, Finish).RunAsync(_stop.Token));
         }
     }
 
@@ -132,7 +133,9 @@ internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Stickle's queue is full, so a fact was dropped ({Total} in all). See Stickle:Queue:Capacity.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Stickle's queue is full, so a fact was dropped ({Total} in all). See Stickle:Queue:Capacity.")]
     private partial void LogFull(long total);
 
     [LoggerMessage(LogLevel.Error, "Stickle could not store {Count} facts ({Total} in all).")]

@@ -12,7 +12,11 @@ internal delegate void FinishFacts(IReadOnlyList<QueuedFact> facts, Exception? e
 /// Empties the queue into the database. A batch that fails is halved until the cause stands alone, so that one bad fact,
 /// or one subject that a long transaction holds, costs the others nothing but a few attempts.
 /// </summary>
-internal sealed class QueueDrain(ChannelReader<QueuedFact> reader, FactWriter writer, StickleQueueOptions options, FinishFacts finish)
+internal sealed class QueueDrain(
+    ChannelReader<QueuedFact> reader,
+    FactWriter writer,
+    StickleQueueOptions options,
+    FinishFacts finish)
 {
     private static readonly TimeSpan FirstLockTimeout = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LaterLockTimeout = TimeSpan.FromMilliseconds(10);
@@ -27,7 +31,10 @@ internal sealed class QueueDrain(ChannelReader<QueuedFact> reader, FactWriter wr
         {
             try
             {
-                await (_held.Count == 0 ? reader.WaitToReadAsync(stop).AsTask() : reader.Count == 0 ? Task.Delay(10, stop) : Task.CompletedTask);
+                await (
+                    _held.Count == 0 ? reader.WaitToReadAsync(stop).AsTask()
+                    : reader.Count == 0 ? Task.Delay(10, stop)
+                    : Task.CompletedTask);
                 var began = Stopwatch.GetTimestamp();
                 await WriteAsync(NextBatch(), FirstLockTimeout, stop);
                 await RetryHeldAsync(stop);

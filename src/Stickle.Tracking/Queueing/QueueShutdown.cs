@@ -3,7 +3,9 @@ using Stickle.Hosting;
 
 namespace Stickle.Queueing;
 
-/// <summary>Drains the queue once the web server and every other hosted service have stopped, and can add no more to it.</summary>
+/// <summary>
+/// Drains the queue once the web server and every other hosted service have stopped, and can add no more to it.
+/// </summary>
 internal sealed partial class QueueShutdown(FactQueue queue, ILogger<QueueShutdown> logger) : LifecycleService
 {
     // A slow request can use up the host's whole allowance, which must not cost what is queued.

@@ -46,10 +46,12 @@ internal sealed class Recount(StorageSession session, StoredModel model, Databas
         ) dated GROUP BY subject, metric, day
         """;
 
-    public Sql Attributes => $"""
-        SELECT {AttributeSql.Columns} FROM (
-            SELECT {AttributeSql.Columns}, row_number() OVER (PARTITION BY subject, metric ORDER BY {AttributeSql.LatestFirst}) AS place
-            FROM {Tables.AttributeHistory} WHERE {MetricOfModel}
+    public Sql Attributes =>
+        $"""
+            SELECT {AttributeSql.Columns} FROM (
+                SELECT {AttributeSql.Columns}, row_number() OVER (PARTITION BY subject, metric
+                    ORDER BY {AttributeSql.LatestFirst}) AS place
+                FROM {Tables.AttributeHistory} WHERE {MetricOfModel}
         ) ranked WHERE place = 1
         """;
 
@@ -60,11 +62,16 @@ internal sealed class Recount(StorageSession session, StoredModel model, Databas
     private Sql KeptEvents => $"model = {model.Id} AND at >= {RawFrom}";
 
     // A session that began before the first kept day stays as it is, and so do the events that it runs on into.
-    private Sql OutsideOlderSessions => settings.RawFromDay is null ? Sql.Empty : (Sql)$"""
-         AND NOT EXISTS (
-            SELECT 1 FROM {Tables.Sessions} older
-            WHERE older.subject = events.subject AND older.model = {model.Id} AND older.ended_at >= events.at AND older.started_at < {RawFrom})
-        """;
+    private Sql OutsideOlderSessions =>
+        settings.RawFromDay is null
+            ? Sql.Empty
+            : (Sql)
+                $"""
+                     AND NOT EXISTS (
+                        SELECT 1 FROM {Tables.Sessions} older
+                        WHERE older.subject = events.subject AND older.model = {model.Id} AND older.ended_at >= events.at
+                            AND older.started_at < {RawFrom})
+                    """;
 
     public Sql DayOf(Sql at) => Dialect.DayOf(at, settings.Calendar);
 }

@@ -36,7 +36,8 @@ internal sealed class RollupRebuilder(StickleRuntime runtime)
                 await session.ExecuteAsync(
                     $"""
                     UPDATE {session.Tables.Settings}
-                    SET time_zone = {settings.Calendar.Name}, session_gap = {settings.SessionGapMicroseconds}, raw_from_day = {settings.RawFromDay}
+                    SET time_zone = {settings.Calendar.Name}, session_gap = {settings.SessionGapMicroseconds},
+                        raw_from_day = {settings.RawFromDay}
                     """,
                     cancellationToken);
                 models = await ModelRegistry.ReadAsync(session, modelName, cancellationToken);
@@ -55,14 +56,19 @@ internal sealed class RollupRebuilder(StickleRuntime runtime)
         return settings;
     }
 
-    private static async Task RebuildAsync(StorageSession session, StoredModel model, DatabaseSettings settings, CancellationToken cancellationToken)
+    private static async Task RebuildAsync(
+        StorageSession session,
+        StoredModel model,
+        DatabaseSettings settings,
+        CancellationToken cancellationToken)
     {
         var recount = new Recount(session, model, settings);
         var (tables, day) = (recount.Tables, recount.DayOf($"at"));
         Sql[] statements =
         [
             $"DELETE FROM {tables.Sessions} WHERE {recount.KeptSessions}",
-            $"INSERT INTO {tables.Sessions} ({Recount.SessionColumns}, model) SELECT {Recount.SessionColumns}, {model.Id} FROM ({recount.Sessions}) sessions",
+            $"INSERT INTO {tables.Sessions} ({Recount.SessionColumns}, model) SELECT {Recount.SessionColumns}, {model.Id} "
+                + $"FROM ({recount.Sessions}) sessions",
             $"DELETE FROM {tables.Daily} WHERE {recount.KeptDaily}",
             $"INSERT INTO {tables.Daily} ({Recount.DailyColumns}) {recount.Daily} ORDER BY metric, day",
             $"UPDATE {tables.AttributeHistory} SET day = {day} WHERE {recount.MetricOfModel} AND day <> {day}",

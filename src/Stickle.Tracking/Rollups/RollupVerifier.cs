@@ -1,5 +1,6 @@
 using System.Globalization;
 using Stickle.Hosting;
+using Stickle.Models;
 using Stickle.Schema;
 using Stickle.Storage;
 
@@ -20,7 +21,9 @@ internal sealed class RollupVerifier(StickleRuntime runtime)
 {
     private const int Examples = 5;
 
-    /// <summary>The disagreements in every model that the database holds, or in the one named. None means that it is clean.</summary>
+    /// <summary>
+    /// The disagreements in every model that the database holds, or in the one named. None means that it is clean.
+    /// </summary>
     public async Task<IReadOnlyList<Mismatch>> VerifyAsync(string? modelName, CancellationToken cancellationToken)
     {
         await using var session = await runtime.ConnectAsync(cancellationToken);
@@ -29,20 +32,11 @@ internal sealed class RollupVerifier(StickleRuntime runtime)
         var found = new List<Mismatch>();
         foreach (var model in await ModelRegistry.ReadAsync(session, modelName, cancellationToken))
         {
-            var recount = new Recount(session, model, settings);
-            var tables = recount.Tables;
-            (string Table, Sql? Subjects)[] checks =
-            [
-                ("sessions", Differing(Recount.SessionColumns, recount.Sessions, $"{tables.Sessions} WHERE {recount.KeptSessions}")),
-                ("daily rollups", Differing(Recount.DailyColumns, recount.Daily, $"{tables.Daily} WHERE {recount.KeptDaily}")),
-                ("running totals", session.Provider.RunningTotals?.Mismatches(session, model)),
-                ("current attributes", Differing(AttributeSql.Columns, recount.Attributes, $"{tables.Attributes} WHERE {recount.MetricOfModel}")),
-                ("days of attribute history", (Sql)$"SELECT subject FROM {tables.AttributeHistory} WHERE {recount.MetricOfModel} AND day <> {recount.DayOf($"at")}"),
-            ];
-            foreach (var (table, subjects) in checks.Where(check => check.Subjects is not null))
+            foreach (var (table, subjects) in Checks(session, model, new(session, model, settings)))
             {
                 var rows = await session.QueryAsync(
-                    $"SELECT subject, count(*) OVER () FROM (SELECT DISTINCT subject FROM ({subjects}) differing) subjects ORDER BY subject LIMIT {Examples}",
+                    $"SELECT subject, count(*) OVER () FROM (SELECT DISTINCT subject "
+                        + $"FROM ({subjects}) differing) subjects ORDER BY subject LIMIT {Examples}",
                     row => (Key: Convert.ToString(row.GetValue(0), CultureInfo.InvariantCulture)!, Count: row.GetInt64(1)),
                     cancellationToken);
                 if (rows.Count > 0)
@@ -55,7 +49,24 @@ internal sealed class RollupVerifier(StickleRuntime runtime)
         return found;
     }
 
+    private static IEnumerable<(string Table, Sql Subjects)> Checks(StorageSession session, StoredModel model, Recount recount)
+    {
+        var (tables, ofModel) = (recount.Tables, recount.MetricOfModel);
+        yield return ("sessions", Differing(Recount.SessionColumns, recount.Sessions, tables.Sessions, recount.KeptSessions));
+        yield return ("daily rollups", Differing(Recount.DailyColumns, recount.Daily, tables.Daily, recount.KeptDaily));
+        if (session.Provider.RunningTotals is { } totals)
+        {
+            yield return ("running totals", totals.Mismatches(session, model));
+        }
+
+        yield return ("current attributes", Differing(AttributeSql.Columns, recount.Attributes, tables.Attributes, ofModel));
+        Sql misdated = $"SELECT subject FROM {tables.AttributeHistory} WHERE {ofModel} AND day <> {recount.DayOf($"at")}";
+        yield return ("days of attribute history", misdated);
+    }
+
     // Neither side repeats a row, so a row that is on both appears twice.
-    private static Sql Differing(Sql columns, Sql recounted, Sql stored) =>
-        $"SELECT subject FROM ({recounted} UNION ALL SELECT {columns} FROM {stored}) both_sides GROUP BY {columns} HAVING count(*) = 1";
+    private static Sql Differing(Sql columns, Sql recounted, Sql table, Sql kept) => $"""
+        SELECT subject FROM ({recounted} UNION ALL SELECT {columns} FROM {table} WHERE {kept}) both_sides
+        GROUP BY {columns} HAVING count(*) = 1
+        """;
 }

@@ -15,8 +15,16 @@ internal sealed class SessionMerger
     public SessionMerger(IEnumerable<EventFact> events, TimeSpan gap)
     {
         _gap = gap;
-        _moments = events.Where(fact => !fact.Offline).ToLookup(fact => fact.Subject, fact => new Session(fact.Subject, fact.At, fact.At));
-        Spans = [.. _moments.Select(moments => new Session(moments.Key, moments.Min(at => at.Start) - gap, moments.Max(at => at.End) + gap))];
+        _moments = events
+            .Where(fact => !fact.Offline)
+            .ToLookup(fact => fact.Subject, fact => new Session(fact.Subject, fact.At, fact.At));
+        Spans =
+        [
+            .. _moments.Select(moments => new Session(
+                moments.Key,
+                moments.Min(at => at.Start) - gap,
+                moments.Max(at => at.End) + gap)),
+        ];
     }
 
     /// <summary>For each subject, the time within which a stored session can be affected.</summary>

@@ -41,7 +41,11 @@ internal sealed class BatchWriter(StorageSession session, SchemaGate schema)
         facts.RemoveAll(fact => fact.Identity is { } identity && !seen.Add((fact.Subject, identity)));
         var claimed = await Store.ClaimAsync(
             session,
-            new(model, [.. facts.Select(fact => fact.Subject).Distinct().Order(KeyOrder)], facts.FindAll(fact => fact.Identity is not null), [.. MetricsOf(model, facts)]),
+            new(
+                model,
+                [.. facts.Select(fact => fact.Subject).Distinct().Order(KeyOrder)],
+                facts.FindAll(fact => fact.Identity is not null),
+                [.. MetricsOf(model, facts)]),
             cancellationToken);
         schema.Observe(claimed.Settings);
         facts.RemoveAll(fact => fact.Identity is { } identity && !claimed.NewIdentities.Contains((fact.Subject, identity)));
@@ -54,16 +58,25 @@ internal sealed class BatchWriter(StorageSession session, SchemaGate schema)
         var events = facts.OfType<EventFact>().ToList();
         var attributes = facts.OfType<AttributeFact>().ToList();
         var merger = new SessionMerger(events, gap);
-        var (removed, added) = merger.Merge(merger.Spans is [] ? [] : await Store.ReadSessionsAsync(session, model, merger.Spans, cancellationToken));
+        var (removed, added) = merger.Merge(
+            merger.Spans is [] ? [] : await Store.ReadSessionsAsync(session, model, merger.Spans, cancellationToken));
         await Store.ApplyAsync(
             session,
             new(
                 model,
                 calendar,
-                [.. MetricsOf(model, facts).Where(metric => IsNew(metric, claimed.KnownMetrics)).OrderBy(metric => metric.Id)],
+                [
+                    .. MetricsOf(model, facts)
+                        .Where(metric => IsNew(metric, claimed.KnownMetrics))
+                        .OrderBy(metric => metric.Id),
+                ],
                 events,
                 attributes,
-                [.. attributes.GroupBy(fact => (fact.Subject, fact.Metric.Id)).Select(values => values.Max(AttributeFact.Precedence)!)],
+                [
+                    .. attributes
+                        .GroupBy(fact => (fact.Subject, fact.Metric.Id))
+                        .Select(values => values.Max(AttributeFact.Precedence)!),
+                ],
                 removed,
                 added,
                 DailyRollup.Of(model, calendar, events, removed, added)),

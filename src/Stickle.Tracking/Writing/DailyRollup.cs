@@ -9,9 +9,15 @@ namespace Stickle.Writing;
 /// <summary>Works out what a batch adds to the daily rollup.</summary>
 internal static class DailyRollup
 {
-    /// <summary>The changes in the order of metric and day, so that the rows which one window reads are stored together.</summary>
+    /// <summary>
+    /// The changes in the order of metric and day, so that the rows which one window reads are stored together.
+    /// </summary>
     public static List<DailyChange> Of(
-        StoredModel model, DayCalendar calendar, List<EventFact> events, List<Session> removedSessions, List<Session> addedSessions)
+        StoredModel model,
+        DayCalendar calendar,
+        List<EventFact> events,
+        List<Session> removedSessions,
+        List<Session> addedSessions)
     {
         var days = new Dictionary<(object Subject, long Metric, int Day), DailyChange>();
         foreach (var fact in events)

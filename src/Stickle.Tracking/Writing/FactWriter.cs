@@ -12,14 +12,21 @@ internal sealed class FactWriter(StickleRuntime runtime)
     private static readonly TimeSpan BulkLockTimeout = TimeSpan.FromMilliseconds(750);
 
     /// <summary>Writes in the app's open transaction.</summary>
-    public async Task<IReadOnlyList<Fact>> WriteInAsync(DbContext context, IReadOnlyList<Fact> facts, CancellationToken cancellationToken)
+    public async Task<IReadOnlyList<Fact>> WriteInAsync(
+        DbContext context,
+        IReadOnlyList<Fact> facts,
+        CancellationToken cancellationToken)
     {
         await runtime.Schema.ReadyAsync(context, cancellationToken);
         await using var session = await StorageSession.OpenAsync(runtime.Storage, context, owner: null, cancellationToken);
-        return await session.AtomicallyAsync(() => new BatchWriter(session, runtime.Schema).WriteAsync(facts, cancellationToken), cancellationToken);
+        return await session.AtomicallyAsync(
+            () => new BatchWriter(session, runtime.Schema).WriteAsync(facts, cancellationToken),
+            cancellationToken);
     }
 
-    /// <summary>Writes a large batch in a transaction of its own, past the queue, trying again while the database is busy or away.</summary>
+    /// <summary>
+    /// Writes a large batch in a transaction of its own, past the queue, trying again while the database is busy or away.
+    /// </summary>
     public async Task<IReadOnlyList<Fact>> WriteAsync(IReadOnlyList<Fact> facts, CancellationToken cancellationToken)
     {
         var started = Stopwatch.GetTimestamp();
@@ -32,22 +39,28 @@ internal sealed class FactWriter(StickleRuntime runtime)
                 await LetOthersWriteAsync(Stopwatch.GetElapsedTime(began), cancellationToken);
                 return stored;
             }
-            catch (Exception error) when (
-                Classify(error) is Failure.Transient or Failure.SubjectLocked && Stopwatch.GetElapsedTime(started) < runtime.Options.Queue.RetryFor)
+            catch (Exception error)
+                when (Classify(error) is Failure.Transient or Failure.SubjectLocked
+                    && Stopwatch.GetElapsedTime(started) < runtime.Options.Queue.RetryFor)
             {
                 await Task.Delay(Backoff(attempt), cancellationToken);
             }
         }
     }
 
-    /// <summary>One attempt in a transaction of its own. If it throws an error that is worth trying again, nothing was stored.</summary>
+    /// <summary>
+    /// One attempt in a transaction of its own. If it throws an error that is worth trying again, nothing was stored.
+    /// </summary>
     /// <param name="facts">The batch.</param>
     /// <param name="lockTimeout">
     /// Shorter than PostgreSQL's default <c>deadlock_timeout</c>, so that in a deadlock with one of the app's transactions it is
     /// Stickle that gives way.
     /// </param>
     /// <param name="cancellationToken">Abandons the attempt.</param>
-    public async Task<IReadOnlyList<Fact>> WriteOnceAsync(IReadOnlyList<Fact> facts, TimeSpan lockTimeout, CancellationToken cancellationToken)
+    public async Task<IReadOnlyList<Fact>> WriteOnceAsync(
+        IReadOnlyList<Fact> facts,
+        TimeSpan lockTimeout,
+        CancellationToken cancellationToken)
     {
         var (transactionId, stored) = ((string?)null, (List<Fact>?)null);
         try
@@ -73,12 +86,15 @@ internal sealed class FactWriter(StickleRuntime runtime)
         }
     }
 
-    /// <summary>SQLite's waiting writers poll for the lock, so one that took it again at once would starve the app's own.</summary>
+    /// <summary>
+    /// SQLite's waiting writers poll for the lock, so one that took it again at once would starve the app's own.
+    /// </summary>
     public Task LetOthersWriteAsync(TimeSpan held, CancellationToken cancellationToken) => runtime.Storage.HasOneWriter
         ? Task.Delay(TimeSpan.FromMilliseconds(Math.Min(Math.Floor(held.TotalMilliseconds / 4), 200)), cancellationToken)
         : Task.CompletedTask;
 
-    public Failure Classify(Exception error) => error is StickleInputException ? Failure.BadData : runtime.Storage.Classify(error);
+    public Failure Classify(Exception error) =>
+        error is StickleInputException ? Failure.BadData : runtime.Storage.Classify(error);
 
     public static TimeSpan Backoff(int attempt) => TimeSpan.FromMilliseconds(Math.Min(25 << Math.Min(attempt, 6), 1000));
 

@@ -9,18 +9,30 @@ internal sealed class OptionsValidation : IValidateOptions<StickleOptions>
         var day = TimeSpan.FromDays(1);
         (bool Holds, string Key, string Rule)[] rules =
         [
-            (string.IsNullOrEmpty(options.TimeZone) || TimeZoneInfo.TryFindSystemTimeZoneById(options.TimeZone, out _),
-                "TimeZone", $"an IANA name such as Europe/Paris, not '{options.TimeZone}'"),
-            (options.SessionGap is not { } gap || (gap > TimeSpan.Zero && gap <= day), "SessionGap", "above zero and at most a day, such as 00:30:00"),
+            (
+                string.IsNullOrEmpty(options.TimeZone) || TimeZoneInfo.TryFindSystemTimeZoneById(options.TimeZone, out _),
+                "TimeZone",
+                $"an IANA name such as Europe/Paris, not '{options.TimeZone}'"),
+            (
+                options.SessionGap is not { } gap || (gap > TimeSpan.Zero && gap <= day),
+                "SessionGap",
+                "above zero and at most a day, such as 00:30:00"),
             (options.Queue.Capacity > 0, "Queue:Capacity", "at least 1"),
             (options.Queue.BatchSize > 0, "Queue:BatchSize", "at least 1"),
             (options.Queue.RetryFor >= TimeSpan.Zero, "Queue:RetryFor", "zero or more"),
             (options.Segments.ExportInterval > 0, "Segments:ExportInterval", "at least 1 minute"),
-            (options.Segments.ExportTimeout > TimeSpan.Zero && options.Segments.ExportTimeout <= day, "Segments:ExportTimeout", "above zero and at most a day"),
-            (!options.Segments.IgnoredQueryFilters.Intersect(options.Segments.KeptQueryFilters).Any(),
-                "Segments:KeptQueryFilters", "free of the names in IgnoredQueryFilters"),
+            (
+                options.Segments.ExportTimeout > TimeSpan.Zero && options.Segments.ExportTimeout <= day,
+                "Segments:ExportTimeout",
+                "above zero and at most a day"),
+            (
+                !options.Segments.IgnoredQueryFilters.Intersect(options.Segments.KeptQueryFilters).Any(),
+                "Segments:KeptQueryFilters",
+                "free of the names in IgnoredQueryFilters"),
         ];
-        return rules.Where(rule => !rule.Holds).Select(rule => $"Stickle:{rule.Key} must be {rule.Rule}.").ToList() is [_, ..] faults
+        return
+            rules.Where(rule => !rule.Holds).Select(rule => $"Stickle:{rule.Key} must be {rule.Rule}.").ToList()
+                is [_, ..] faults
             ? ValidateOptionsResult.Fail(faults)
             : ValidateOptionsResult.Success;
     }

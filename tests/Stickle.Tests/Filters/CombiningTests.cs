@@ -23,7 +23,9 @@ public class CombiningTests
         await Expect((a, b, c, _) => a && (b || c), users.StickleWhere(A).StickleWhere(q => q.StickleWhere(B).StickleOrWhere(C)));
         await Expect((a, b, c, p) => ((p || a) && b) || c, pro.StickleOrWhere(A).StickleWhere(B).StickleOrWhere(C));
         await Expect((a, b, _, p) => a && (p || b), users.StickleWhere(A).Where(user => user.Plan == "pro").StickleOrWhere(B));
-        await Expect((a, b, _, p) => a || (p && !b), users.StickleWhere(A).StickleOrWhere(q => q.Where(user => user.Plan == "pro").StickleWhere(!B)));
+        await Expect(
+            (a, b, _, p) => a || (p && !b),
+            users.StickleWhere(A).StickleOrWhere(q => q.Where(user => user.Plan == "pro").StickleWhere(!B)));
         await Expect((a, b, c, _) => !(a || b) || (c && !a), users.StickleWhere(!(A | B) | (C & !A)));
         await Expect((_, _, _, _) => true, users.StickleWhere(Filter.All()));
         await Expect((_, _, _, _) => false, users.StickleWhere(Filter.Any()));
@@ -67,11 +69,21 @@ public class CombiningTests
             ("Join", users.Join(app.Db.Companies, user => user.CompanyId, company => company.Id, (user, _) => user)),
         ];
 
-        Assert.All(queries, query => Assert.StartsWith(
-            $"StickleOrWhere cannot follow {query.Name}", Assert.Throws<InvalidOperationException>(() => query.Query.StickleOrWhere(B)).Message));
-        Assert.Contains("Move Take out", Assert.Throws<InvalidOperationException>(() => users.StickleWhere(q => q.Take(1))).Message);
-        Assert.Contains("the query that it is given", Assert.Throws<InvalidOperationException>(() => users.StickleWhere(_ => users)).Message);
-        Assert.Contains("need an EF query", Assert.Throws<InvalidOperationException>(() => Array.Empty<User>().AsQueryable().StickleWhere(A)).Message);
+        Assert.All(
+            queries,
+            query =>
+                Assert.StartsWith(
+                    $"StickleOrWhere cannot follow {query.Name}",
+                    Assert.Throws<InvalidOperationException>(() => query.Query.StickleOrWhere(B)).Message));
+        Assert.Contains(
+            "Move Take out",
+            Assert.Throws<InvalidOperationException>(() => users.StickleWhere(q => q.Take(1))).Message);
+        Assert.Contains(
+            "the query that it is given",
+            Assert.Throws<InvalidOperationException>(() => users.StickleWhere(_ => users)).Message);
+        Assert.Contains(
+            "need an EF query",
+            Assert.Throws<InvalidOperationException>(() => Array.Empty<User>().AsQueryable().StickleWhere(A)).Message);
     }
 
     [Theory, OnBoth]
@@ -87,11 +99,26 @@ public class CombiningTests
         Assert.Equal(
             expected.Length,
             await app.Db.Companies.Select(company => query.Count(user => user.CompanyId == company.Id)).SingleAsync());
-        Assert.Equal(16, (await query.Include(user => user.Company!.Users).AsSplitQuery().OrderBy(user => user.Id).FirstAsync()).Company!.Users.Count);
+        Assert.Equal(
+            16,
+            (await query.Include(user => user.Company!.Users).AsSplitQuery().OrderBy(user => user.Id).FirstAsync())
+                .Company!
+                .Users
+                .Count);
         Assert.Equal(
             expected.Select(id => (id, 16)),
-            (await query.OrderBy(user => user.Id).Select(user => new { user.Id, user.Company!.Users }).ToListAsync()).Select(row => (row.Id, row.Users.Count)));
-        Assert.Equal(16, (await app.Db.Companies.AsNoTracking().Include(company => company.Users).StickleWhere(!Did("merged")).SingleAsync()).Users.Count);
+            (await query.OrderBy(user => user.Id).Select(user => new { user.Id, user.Company!.Users }).ToListAsync()).Select(
+                row => (row.Id, row.Users.Count)));
+        Assert.Equal(
+            16,
+            (
+                await app
+                    .Db.Companies.AsNoTracking()
+                    .Include(company => company.Users)
+                    .StickleWhere(!Did("merged"))
+                    .SingleAsync())
+                .Users
+                .Count);
         Assert.Equal(2, query.ToQueryString().Split("\"Users\"").Length);
 
         Assert.Equal(expected.Length, await query.ExecuteUpdateAsync(set => set.SetProperty(user => user.Name, "found")));
@@ -104,7 +131,11 @@ public class CombiningTests
     public async Task A_query_restricted_to_a_few_subjects_gives_its_answer_for_them(Db db)
     {
         await using var app = await EveryCombinationAsync(db);
-        var query = app.Db.Users.StickleScope().Where(user => user.Plan == "pro").StickleOrWhere(A & !B).OrderBy(user => user.Name);
+        var query = app
+            .Db.Users.StickleScope()
+            .Where(user => user.Plan == "pro")
+            .StickleOrWhere(A & !B)
+            .OrderBy(user => user.Name);
 
         var restricted = query.RestrictedTo([1L, 2L, 4L, 9L, 99L])!;
 
@@ -131,7 +162,12 @@ public class CombiningTests
 
     // The bits of a user's key, less one, say whether it did a, b and c, and has the plan "pro".
     private static int[] Keys(Func<bool, bool, bool, bool, bool> matches) =>
-        [.. Enumerable.Range(0, 16).Where(i => matches((i & 1) != 0, (i & 2) != 0, (i & 4) != 0, (i & 8) != 0)).Select(i => i + 1)];
+        [
+            .. Enumerable
+                .Range(0, 16)
+                .Where(i => matches((i & 1) != 0, (i & 2) != 0, (i & 4) != 0, (i & 8) != 0))
+                .Select(i => i + 1),
+        ];
 
     private static async Task Expect(Func<bool, bool, bool, bool, bool> matches, IQueryable<User> query) =>
         Assert.Equal(Keys(matches), await query.IdsAsync());
@@ -140,7 +176,16 @@ public class CombiningTests
     {
         var app = await StartAsync(db);
         await app.AddAsync(new Company { Id = 1, Name = "Company 1" });
-        await app.AddAsync([.. Enumerable.Range(1, 16).Select(id => new User { Id = id, CompanyId = 1, Plan = id > 8 ? "pro" : "free" })]);
+        await app.AddAsync([
+            .. Enumerable
+                .Range(1, 16)
+                .Select(id => new User
+                {
+                    Id = id,
+                    CompanyId = 1,
+                    Plan = id > 8 ? "pro" : "free",
+                }),
+        ]);
         Array.ForEach(Keys((a, _, _, _) => a), id => app.Tracker.Track(U(id), "a"));
         Array.ForEach(Keys((_, b, _, _) => b), id => app.Tracker.Track(U(id), "b"));
         Array.ForEach(Keys((_, _, c, _) => c), id => app.Tracker.Track(U(id), "c"));

@@ -13,5 +13,6 @@ public enum Db
 [AttributeUsage(AttributeTargets.Method, AllowMultiple = true)]
 public sealed class OnBothAttribute(params object?[] values) : DataAttribute
 {
-    public override IEnumerable<object?[]> GetData(MethodInfo testMethod) => Enum.GetValues<Db>().Select(db => (object?[])[db, .. values]);
+    public override IEnumerable<object?[]> GetData(MethodInfo testMethod) =>
+        Enum.GetValues<Db>().Select(db => (object?[])[db, .. values]);
 }

@@ -48,10 +48,12 @@ public static class TestApp
     /// <summary>The user with this key, to track.</summary>
     public static IStickleEntity U(int id) => StickleSubject.Of<User>(id);
 
-    public static Task<List<int>> IdsAsync(this IQueryable<User> users) => users.Select(user => user.Id).OrderBy(id => id).ToListAsync();
+    public static Task<List<int>> IdsAsync(this IQueryable<User> users) =>
+        users.Select(user => user.Id).OrderBy(id => id).ToListAsync();
 
     /// <summary>The keys of the users who match, in order.</summary>
-    public static Task<List<int>> MatchAsync(this TestApp<AppDb> app, Filter filter) => app.Db.Users.StickleWhere(filter).IdsAsync();
+    public static Task<List<int>> MatchAsync(this TestApp<AppDb> app, Filter filter) =>
+        app.Db.Users.StickleWhere(filter).IdsAsync();
 
     /// <summary>Waits for what background work brings about. The limit is only there to end a test that has failed.</summary>
     public static async Task EventuallyAsync(Func<Task<bool>> condition)
@@ -78,7 +80,9 @@ public sealed class TestApp<TContext> : IAsyncDisposable
         (Database, _ownsDatabase, Clock) = (database, setup.Database is null, new(setup.Now));
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
         builder.ConfigureContainer(new DefaultServiceProviderFactory(new() { ValidateScopes = true, ValidateOnBuild = true }));
-        builder.Configuration.AddInMemoryCollection([new("Stickle:RunWorkers", "false")]).AddInMemoryCollection(setup.Configuration);
+        builder
+            .Configuration.AddInMemoryCollection([new("Stickle:RunWorkers", "false")])
+            .AddInMemoryCollection(setup.Configuration);
         builder.Logging.AddProvider(new Warnings(Log));
         builder.Services.AddSingleton<TimeProvider>(Clock);
         var context = setup.Context ?? ((options, _) => database.Configure(options));
@@ -144,21 +148,33 @@ public sealed class TestApp<TContext> : IAsyncDisposable
         await using var session = await Get<StickleRuntime>().ConnectAsync(default);
         return await session.QueryAsync(
             sql(session.Tables),
-            row => string.Join('|', Enumerable.Range(0, row.FieldCount).Select(i => Convert.ToString(row.GetValue(i), CultureInfo.InvariantCulture))),
+            row =>
+                string.Join(
+                    '|',
+                    Enumerable
+                        .Range(0, row.FieldCount)
+                        .Select(i => Convert.ToString(row.GetValue(i), CultureInfo.InvariantCulture))),
             default);
     }
 
     private sealed class Warnings(ConcurrentQueue<string> log) : ILoggerProvider, ILogger
     {
         public ILogger CreateLogger(string categoryName) =>
-            categoryName.StartsWith("Stickle", StringComparison.Ordinal) ? this : Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance;
+            categoryName.StartsWith("Stickle", StringComparison.Ordinal)
+                ? this
+                : Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance;
 
         public IDisposable? BeginScope<TState>(TState state)
             where TState : notnull => null;
 
         public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter)
         {
             if (IsEnabled(logLevel))
             {

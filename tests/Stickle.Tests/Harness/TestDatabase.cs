@@ -69,7 +69,9 @@ public sealed class TestDatabase : IAsyncDisposable
         var name = $"stickle_template_{Facts.StableHash.Uuid(script):N}";
         await using var turn = new NpgsqlConnection(OnServer("postgres") + ";Pooling=false");
         await turn.OpenAsync();
-        await using var exists = new NpgsqlCommand($"SELECT pg_advisory_lock(1); SELECT 1 FROM pg_database WHERE datname = '{name}'", turn);
+        await using var exists = new NpgsqlCommand(
+            $"SELECT pg_advisory_lock(1); SELECT 1 FROM pg_database WHERE datname = '{name}'",
+            turn);
         await using var reader = await exists.ExecuteReaderAsync();
         if (await reader.NextResultAsync() && !reader.HasRows)
         {

@@ -31,8 +31,10 @@ public class ExportTests
     {
         await using var app = await StartAsync(db, users: 1, new() { Classes = [typeof(Buyers)] });
 
-        var unknown = await Assert.ThrowsAsync<StickleInputException>(() => app.MatchAsync(Filter.Segment("buyer").IsInSegment()));
-        var unexported = await Assert.ThrowsAsync<InvalidOperationException>(() => app.MatchAsync(Filter.Segment<Buyers>().IsNotInSegment()));
+        var unknown = await Assert.ThrowsAsync<StickleInputException>(() =>
+            app.MatchAsync(Filter.Segment("buyer").IsInSegment()));
+        var unexported = await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            app.MatchAsync(Filter.Segment<Buyers>().IsNotInSegment()));
         await using var other = await StartAsync<AppDb>(db, new() { Database = app.Database, Classes = [typeof(Buyers)] });
         await other.Exporter.ExportAllAsync();
 
@@ -44,12 +46,17 @@ public class ExportTests
     [Theory, OnBoth]
     public async Task A_segment_takes_services_and_may_join_page_or_start_from_the_class(Db db)
     {
-        await using var app = await StartAsync(db, users: 3, new() { Classes = [typeof(Joined), typeof(Newest), typeof(FromClass)] });
+        await using var app = await StartAsync(
+            db,
+            users: 3,
+            new() { Classes = [typeof(Joined), typeof(Newest), typeof(FromClass)] });
         await app.AddAsync(new Company { Id = 1 }, new Company { Id = 2 });
 
         var exports = await app.Exporter.ExportAllAsync();
 
-        Assert.Equal([("FromClass", 1), ("Joined", 3), ("Newest", 2)], exports.Select(export => (export.Name, (int)export.Members)));
+        Assert.Equal(
+            [("FromClass", 1), ("Joined", 3), ("Newest", 2)],
+            exports.Select(export => (export.Name, (int)export.Members)));
         Assert.Equal([2, 3], await app.MatchAsync(Filter.Segment<Newest>().IsInSegment()));
     }
 
@@ -66,7 +73,9 @@ public class ExportTests
         Assert.StartsWith("These segments could not be exported: Brittle.", error.Message);
         Assert.Equal([1, 2], await app.MatchAsync(Filter.Segment<Brittle>().IsInSegment()));
         Assert.Equal([1], await app.MatchAsync(Filter.Segment<Buyers>().IsInSegment()));
-        Assert.Equal(["Brittle|1"], await app.SqlAsync(t => $"SELECT name, failures FROM {t.Segments} WHERE error LIKE '%no_such_table%'"));
+        Assert.Equal(
+            ["Brittle|1"],
+            await app.SqlAsync(t => $"SELECT name, failures FROM {t.Segments} WHERE error LIKE '%no_such_table%'"));
     }
 
     [Theory, OnBoth]
@@ -99,7 +108,9 @@ public class ExportTests
         Assert.Contains("A → B → A", await RefusalAsync("A", Filter.Segment("B").IsInSegment()));
         Assert.Contains("no segment 'Buyerz'", await RefusalAsync("C", Filter.Segment("Buyerz").IsInSegment()));
         Assert.Contains("is a segment class", await RefusalAsync("Buyers", Filter.All()));
-        Assert.Contains("is after the end", await RefusalAsync("C", Filter.SessionCount().Count().BetweenDates("now", "-1d").EqualTo(0)));
+        Assert.Contains(
+            "is after the end",
+            await RefusalAsync("C", Filter.SessionCount().Count().BetweenDates("now", "-1d").EqualTo(0)));
 
         async Task<string> RefusalAsync(string name, Filter filter) =>
             (await Assert.ThrowsAsync<StickleInputException>(() => saved.SaveAsync<User>(name, filter))).Message;
@@ -118,10 +129,13 @@ public class ExportTests
         Assert.Equal(["2|1|in"], await HistoryAsync(app));
     }
 
-    private static (int Members, int Entered, int Exited) Counts(SegmentExport export) => ((int)export.Members, (int)export.Entered, (int)export.Exited);
+    private static (int Members, int Entered, int Exited) Counts(SegmentExport export) =>
+        ((int)export.Members, (int)export.Entered, (int)export.Exited);
 
-    private static Task<List<string>> HistoryAsync(TestApp<AppDb> app) => app.SqlAsync(tables =>
-        $"SELECT subject, version, CASE WHEN entered THEN 'in' ELSE 'out' END FROM {tables.For(KeyType.Integer).SegmentHistory} ORDER BY version, subject");
+    private static Task<List<string>> HistoryAsync(TestApp<AppDb> app) =>
+        app.SqlAsync(tables =>
+            $"SELECT subject, version, CASE WHEN entered THEN 'in' ELSE 'out' END "
+                + $"FROM {tables.For(KeyType.Integer).SegmentHistory} ORDER BY version, subject");
 
     private sealed class Buyers : Segment<User>
     {
@@ -136,7 +150,8 @@ public class ExportTests
 
     private sealed class Newest : Segment<User>
     {
-        public override IQueryable<User> Build(IQueryable<User> users) => users.Include(user => user.Company).OrderByDescending(user => user.Id).Take(2);
+        public override IQueryable<User> Build(IQueryable<User> users) =>
+            users.Include(user => user.Company).OrderByDescending(user => user.Id).Take(2);
     }
 
     private sealed class FromClass : Segment<User>

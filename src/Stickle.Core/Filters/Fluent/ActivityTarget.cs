@@ -13,10 +13,14 @@ public sealed class ActivityTarget
     /// <summary>The occurrences; for <c>EventValue</c>, the total of their values. Zero with no activity.</summary>
     public AggregateStep Sum() => new(_source, Aggregate.Sum);
 
-    /// <summary>The mean count of the days with any; for <c>EventValue</c>, the mean value. No activity matches nothing.</summary>
+    /// <summary>
+    /// The mean count of the days with any; for <c>EventValue</c>, the mean value. No activity matches nothing.
+    /// </summary>
     public AggregateStep Avg() => new(_source, Aggregate.Avg);
 
-    /// <summary>The lowest count of a day with any; for <c>EventValue</c>, the lowest value. No activity matches nothing.</summary>
+    /// <summary>
+    /// The lowest count of a day with any; for <c>EventValue</c>, the lowest value. No activity matches nothing.
+    /// </summary>
     public AggregateStep Min() => new(_source, Aggregate.Min);
 
     /// <summary>The highest count of a day; for <c>EventValue</c>, the highest value. No activity matches nothing.</summary>

@@ -23,7 +23,8 @@ public sealed class AggregateStep : NumberTests<WindowStep>
     /// <summary>Different in the two ranges.</summary>
     public DeltaStep Changed() => new(_source, _aggregate, Delta.Changed);
 
-    private protected override WindowStep With(NumberTest test) => new(window => new AggregateNode(_source, _aggregate, window, test));
+    private protected override WindowStep With(NumberTest test) =>
+        new(window => new AggregateNode(_source, _aggregate, window, test));
 
     private TestStep During(Window window) => new(test => new AggregateNode(_source, _aggregate, window, test));
 }

@@ -7,11 +7,15 @@ public sealed class DeltaStep : NumberTests<RangesStep>
     private readonly Aggregate? _aggregate;
     private readonly Delta _delta;
 
-    internal DeltaStep(Source source, Aggregate? aggregate, Delta delta) => (_source, _aggregate, _delta) = (source, aggregate, delta);
+    internal DeltaStep(Source source, Aggregate? aggregate, Delta delta) =>
+        (_source, _aggregate, _delta) = (source, aggregate, delta);
 
     /// <inheritdoc cref="RangesStep.BetweenDateRanges"/>
-    public DeltaFilter BetweenDateRanges((StickleTime Start, StickleTime End) compareTo, (StickleTime Start, StickleTime End) current) =>
-        new(new(_source, _aggregate, _delta, new(compareTo.Start, compareTo.End), new(current.Start, current.End), Test: null));
+    public DeltaFilter BetweenDateRanges(
+        (StickleTime Start, StickleTime End) compareTo,
+        (StickleTime Start, StickleTime End) current) =>
+        new(
+            new(_source, _aggregate, _delta, new(compareTo.Start, compareTo.End), new(current.Start, current.End), Test: null));
 
     private protected override RangesStep With(NumberTest test) => new(this, test);
 }
@@ -27,8 +31,9 @@ public sealed class RangesStep
     /// <summary>The two windows to compare.</summary>
     /// <param name="compareTo">The baseline, usually the earlier one.</param>
     /// <param name="current">The window that is said to have increased, decreased or changed.</param>
-    public Filter BetweenDateRanges((StickleTime Start, StickleTime End) compareTo, (StickleTime Start, StickleTime End) current) =>
-        _delta.BetweenDateRanges(compareTo, current).With(_test);
+    public Filter BetweenDateRanges(
+        (StickleTime Start, StickleTime End) compareTo,
+        (StickleTime Start, StickleTime End) current) => _delta.BetweenDateRanges(compareTo, current).With(_test);
 }
 
 /// <summary>A complete delta, which may still take a test of the size of the difference. That size is always positive.</summary>

@@ -1,6 +1,8 @@
 namespace Stickle.Filters;
 
-/// <summary>An attribute read as a number. A test applies to its current value; an aggregate, to the numbers recorded in a window.</summary>
+/// <summary>
+/// An attribute read as a number. A test applies to its current value; an aggregate, to the numbers recorded in a window.
+/// </summary>
 public sealed class NumberTarget : NumberTests<Filter>
 {
     private readonly Source _source;

@@ -14,7 +14,10 @@ internal static class FilterReader
 
     private static readonly string[] Targets =
     [
-        .. JsonWords<Junction>.All.Keys, "not", .. JsonWords<SourceKind>.All.Keys.Union(JsonWords<AttributeType>.All.Keys), "segment",
+        .. JsonWords<Junction>.All.Keys,
+        "not",
+        .. JsonWords<SourceKind>.All.Keys.Union(JsonWords<AttributeType>.All.Keys),
+        "segment",
     ];
 
     public static FilterNode Read(string json)
@@ -62,7 +65,9 @@ internal static class FilterReader
                 return new NotNode(Node(target, depth + 1));
             case "segment":
                 members.Allow(key, "is");
-                return new SegmentNode(target.Name("A segment name", FactRules.MaxNameLength), members.Required("is").Word<Membership>());
+                return new SegmentNode(
+                    target.Name("A segment name", FactRules.MaxNameLength),
+                    members.Required("is").Word<Membership>());
             case "number" when WindowKeys.Any(window => members.Optional(window) is not null):
             case not "number" when JsonWords<SourceKind>.All.ContainsKey(key):
                 return Windowed(key, target, members);
@@ -84,7 +89,11 @@ internal static class FilterReader
         var during = members.Required("during").Window();
         if (members.Optional("delta") is null && members.Optional("compareTo") is null)
         {
-            return new AggregateNode(source, members.Required("aggregate").Word<Aggregate>(), during, Number(members.One("test", NumberTests)));
+            return new AggregateNode(
+                source,
+                members.Required("aggregate").Word<Aggregate>(),
+                during,
+                Number(members.One("test", NumberTests)));
         }
 
         return new DeltaNode(
@@ -103,12 +112,16 @@ internal static class FilterReader
         var (word, operand) = members.One("test", TestsOf(type));
         return new(target.Name("An attribute name", FactRules.MaxNameLength), type, (word, type) switch
         {
-            ("is", _) => new StateTest(operand.Word<State>(state => type == AttributeType.Boolean || state is State.Null or State.NotNull)),
-            (_, AttributeType.Number) => Number((word, operand)),
-            (_, AttributeType.Text) => new TextTest(JsonWords<TextOperator>.All[word], operand.Text()),
-            ("between", _) when operand.Window() is var range => new TimeTest(TimeOperator.Between, range.Start, range.End),
-            _ => new TimeTest(JsonWords<TimeOperator>.All[word], operand.Time()),
-        });
+                ("is", _) => new StateTest(
+                    operand.Word<State>(state => type == AttributeType.Boolean || state is State.Null or State.NotNull)),
+                (_, AttributeType.Number) => Number((word, operand)),
+                (_, AttributeType.Text) => new TextTest(JsonWords<TextOperator>.All[word], operand.Text()),
+                ("between", _) when operand.Window() is var range => new TimeTest(
+                    TimeOperator.Between,
+                    range.Start,
+                    range.End),
+                _ => new TimeTest(JsonWords<TimeOperator>.All[word], operand.Time()),
+            });
     }
 
     private static string[] TestsOf(AttributeType type) => type switch

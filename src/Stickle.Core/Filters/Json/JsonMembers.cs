@@ -36,13 +36,15 @@ internal sealed class JsonMembers
         }
     }
 
-    public (string Key, JsonPart Part)? AtMostOne(string what, IEnumerable<string> keys) => keys.Where(_members.ContainsKey).ToList() switch
-    {
-        [] => null,
-        [var key] => (key, _members[key]),
-        var several => throw _owner.Error(
-            $"It has more than one {what}: {string.Join(", ", several)}. Put each in an object of its own, under \"all\" or \"any\"."),
-    };
+    public (string Key, JsonPart Part)? AtMostOne(string what, IEnumerable<string> keys) =>
+        keys.Where(_members.ContainsKey).ToList() switch
+        {
+            [] => null,
+            [var key] => (key, _members[key]),
+            var several => throw _owner.Error(
+                $"It has more than one {what}: {string.Join(", ", several)}. Put each in an object of its own, "
+                    + $"under \"all\" or \"any\"."),
+        };
 
     public (string Key, JsonPart Part) One(string what, IEnumerable<string> keys) =>
         AtMostOne(what, keys) ?? throw _owner.Error($"It needs a {what}: one of {string.Join(", ", keys)}.");

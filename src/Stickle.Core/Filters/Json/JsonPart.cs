@@ -67,5 +67,6 @@ internal readonly record struct JsonPart(JsonElement Value, string Path)
         }
     }
 
-    public StickleInputException Expected(string what) => Error($"Expected {what}, but found {StoredText.Quote(Value.GetRawText())}.");
+    public StickleInputException Expected(string what) =>
+        Error($"Expected {what}, but found {StoredText.Quote(Value.GetRawText())}.");
 }

@@ -8,7 +8,9 @@ namespace Stickle.Storage.Writes;
 /// <summary>The steps of writing facts, in their order. They all run in the session's transaction.</summary>
 internal interface IFactStore
 {
-    /// <summary>Limits the wait for locks in a transaction of Stickle's own, and returns its id if the database has one.</summary>
+    /// <summary>
+    /// Limits the wait for locks in a transaction of Stickle's own, and returns its id if the database has one.
+    /// </summary>
     Task<string?> BeginAsync(StorageSession session, TimeSpan lockTimeout, CancellationToken cancellationToken);
 
     /// <summary>Takes the subjects for this transaction, and then the facts' identities.</summary>
@@ -28,7 +30,11 @@ internal interface IFactStore
 /// <param name="Subjects">Distinct and in key order, which keeps writers from deadlocking.</param>
 /// <param name="Identified">The facts that have an identity, no two alike.</param>
 /// <param name="Metrics">The metrics that the facts use.</param>
-internal sealed record Claim(StoredModel Model, IReadOnlyList<object> Subjects, IReadOnlyList<Fact> Identified, IReadOnlyList<Metric> Metrics);
+internal sealed record Claim(
+    StoredModel Model,
+    IReadOnlyList<object> Subjects,
+    IReadOnlyList<Fact> Identified,
+    IReadOnlyList<Metric> Metrics);
 
 /// <param name="Settings">As they stand now that the subjects are held, when no rebuild can change them.</param>
 /// <param name="NewIdentities">Those that were not stored before.</param>
@@ -47,7 +53,9 @@ internal record struct DailyChange(
 /// <param name="NewMetrics">In id order.</param>
 /// <param name="Events">The raw rows.</param>
 /// <param name="Attributes">The history rows.</param>
-/// <param name="LatestAttributes">For each subject and attribute, the one of <paramref name="Attributes"/> that takes precedence.</param>
+/// <param name="LatestAttributes">
+/// For each subject and attribute, the one of <paramref name="Attributes"/> that takes precedence.
+/// </param>
 /// <param name="RemovedSessions">Stored sessions that have grown or merged.</param>
 /// <param name="AddedSessions">What replaces them, and new ones.</param>
 /// <param name="Daily">One for each subject, metric and day.</param>
