@@ -20,6 +20,7 @@ internal sealed class QueueDrain(
 {
     private static readonly TimeSpan FirstLockTimeout = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LaterLockTimeout = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan HeldPollInterval = TimeSpan.FromMilliseconds(10);
     private static readonly TimeSpan HeldRetryInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly Dictionary<(int, object), List<QueuedFact>> _held = [];
@@ -27,23 +28,20 @@ internal sealed class QueueDrain(
 
     public async Task RunAsync(CancellationToken stop)
     {
-        while (!stop.IsCancellationRequested)
+        try
         {
-            try
+            while (_held.Count > 0 || await reader.WaitToReadAsync(stop))
             {
-                await (
-                    _held.Count == 0 ? reader.WaitToReadAsync(stop).AsTask()
-                    : reader.Count == 0 ? Task.Delay(10, stop)
-                    : Task.CompletedTask);
+                await Task.Delay(reader.Count == 0 ? HeldPollInterval : TimeSpan.Zero, stop);
                 var began = Stopwatch.GetTimestamp();
                 await WriteAsync(NextBatch(), FirstLockTimeout, stop);
                 await RetryHeldAsync(stop);
                 await writer.LetOthersWriteAsync(Stopwatch.GetElapsedTime(began), stop);
             }
-            catch (OperationCanceledException) when (stop.IsCancellationRequested)
-            {
-                break;
-            }
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            // What is left is reported below.
         }
 
         var left = _held.Values.SelectMany(facts => facts).ToList();
