@@ -1,4 +1,3 @@
-using Stickle.Models;
 using Stickle.Storage;
 using static Stickle.Tests.TestApp;
 using static Stickle.Tests.Tracking.TrackerTests;
@@ -11,12 +10,9 @@ public class QueueTests
     public async Task An_event_that_the_database_refuses_costs_none_of_the_others_in_its_batch(Db db)
     {
         await using var app = await StartAsync(db, users: 100);
-        await app.SqlAsync(t =>
-            db == Db.Postgres
-                ? (Sql)$"ALTER TABLE {t.For(KeyType.Integer).Events} ADD CHECK (subject <> 37)"
-                : (Sql)
-                    $"CREATE TRIGGER refuse BEFORE INSERT ON stickle_events WHEN new.subject = 37 BEGIN "
-                        + $"SELECT RAISE(ABORT, 'no'); END");
+        await app.SqlAsync(_ => Sql.Raw(db == Db.Postgres
+            ? "ALTER TABLE stickle_data.events_bigint ADD CHECK (subject <> 37)"
+            : "CREATE TRIGGER bar BEFORE INSERT ON stickle_events WHEN new.subject = 37 BEGIN SELECT RAISE(ABORT, 'no'); END"));
         var tracker = app.Tracker;
 
         var calls = Enumerable.Range(1, 100).Select(user => tracker.TrackAsync(U(user), "purchase")).ToList();
