@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Stickle.Import;
 using Stickle.Queueing;
 using Stickle.Rollups;
 using Stickle.Writing;
@@ -12,6 +13,7 @@ internal static class TrackingServices
     {
         services.AddSingleton<FactWriter>();
         services.AddSingleton<FactQueue>();
+        services.AddSingleton<Importer>();
         services.AddSingleton<RollupVerifier>();
         services.AddSingleton<RollupRebuilder>();
         services.AddScoped<QueuedInTransaction>();

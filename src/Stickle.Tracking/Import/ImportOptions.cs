@@ -49,7 +49,7 @@ internal sealed record ImportOptions
     public bool SkipInvalid { get; init; }
 
     /// <summary>
-    /// Stores a batch of memberships, once the whole file is known to be valid. Each member, a key of the model's key type,
+    /// Stores a batch of memberships, once the whole file is known to be valid. Each member, a key in its stored form,
     /// comes once, with the group of its latest row.
     /// </summary>
     public Func<IReadOnlyList<(object Member, string Group)>, CancellationToken, Task>? StoreGroups { get; init; }

@@ -1,0 +1,86 @@
+using Stickle.Facts;
+using Stickle.Hosting;
+using Stickle.Models;
+using Stickle.Writing;
+
+namespace Stickle.Import;
+
+/// <summary>Checks a whole file, and only then stores it, a batch to a transaction.</summary>
+internal sealed class Importer(StickleRuntime runtime, FactWriter writer)
+{
+    /// <summary>Facts in one transaction.</summary>
+    public int BatchSize { get; init; } = 50_000;
+
+    /// <summary>Imports a file, or standard input if the path is <c>-</c>.</summary>
+    /// <exception cref="StickleInputException">The file or an option is at fault, and nothing was stored.</exception>
+    public async Task<ImportReport> ImportAsync(
+        string path,
+        StickleModel model,
+        ImportOptions options,
+        IProgress<ImportProgress>? progress,
+        CancellationToken cancellationToken)
+    {
+        if (options is { Group: not null, StoreGroups: null })
+        {
+            throw new StickleInputException($"--group cannot be used here: there is nowhere to record a {model.Name}'s group.");
+        }
+
+        using var file = await ImportFile.OpenAsync(path, cancellationToken);
+        var zone = options.TimeZone ?? (await runtime.Schema.ReadyAsync(caller: null, cancellationToken)).Calendar.Zone;
+        var reader = ImportReader.Survey(file, options, new(model.Name, model.ParseKey, zone), progress);
+        using var sorter = new RowSorter();
+        foreach (var row in reader.ReadRows())
+        {
+            sorter.Add(row);
+        }
+
+        var (report, done) = (reader.Report, 0L);
+        progress?.Report(new(ImportStage.Storing, done, sorter.Count));
+        var batches = new FactBatcher(model, reader.Roles, runtime.Now).Batch(sorter.ReadSorted(), BatchSize);
+        await foreach (var batch in OneAhead(batches))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var facts = reader.Roles.Time is null
+                ? await CurrentAttributes.ChangesAsync(runtime, model, batch.Facts, cancellationToken)
+                : batch.Facts;
+            var stored = facts.Count == 0 ? [] : await writer.WriteAsync(facts, cancellationToken);
+            if (batch.Memberships.Count > 0)
+            {
+                await options.StoreGroups!(batch.Memberships, cancellationToken);
+            }
+
+            var events = stored.Count(fact => fact is EventFact);
+            report = report with
+            {
+                EventsStored = report.EventsStored + events,
+                AttributesStored = report.AttributesStored + stored.Count - events,
+                Duplicates = report.Duplicates + batch.Facts.Count - stored.Count,
+                Memberships = report.Memberships + batch.Memberships.Count,
+            };
+            progress?.Report(new(ImportStage.Storing, done += batch.Rows, sorter.Count));
+        }
+
+        return report;
+    }
+
+    /// <summary>Prepares the next batch while the caller writes this one.</summary>
+    private static async IAsyncEnumerable<ImportBatch> OneAhead(IEnumerable<ImportBatch> batches)
+    {
+        using var source = batches.GetEnumerator();
+        var next = Task.Run(source.MoveNext);
+        try
+        {
+            while (await next)
+            {
+                var batch = source.Current;
+                next = Task.Run(source.MoveNext);
+                yield return batch;
+            }
+        }
+        finally
+        {
+            // After a failed write, the sorter must not be disposed of while it is still being read.
+            await ((Task)next).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+}
