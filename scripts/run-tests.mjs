@@ -1,0 +1,55 @@
+// Runs each test project of the built solution and adds up what their result files say. scripts/test calls it.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+
+const extra = process.argv.slice(2).filter((argument) => argument !== '--no-build');
+const filtered = extra.some((argument) => /^--filter($|[=:])/.test(argument));
+const folder = resolve('artifacts/test-results');
+
+function testProjects() {
+  const lines = execFileSync('dotnet', ['sln', 'Stickle.sln', 'list'], { encoding: 'utf8' }).split(/\r?\n/);
+  return lines.filter((line) => line.endsWith('Tests.csproj')).map((line) => line.replaceAll('\\', '/'));
+}
+
+function decode(xml) {
+  const named = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
+  return xml.replace(/&(#?)(\w+);/g, (all, numeric, name) => (numeric ? String.fromCodePoint(Number(`0${name}`)) : named[name] ?? all));
+}
+
+// A TRX file's own counters leave skipped tests out, so the results are counted one by one.
+function readResults(file) {
+  const xml = existsSync(file) ? readFileSync(file, 'utf8') : '';
+  return [...xml.matchAll(/<UnitTestResult((?:\s+\w+="[^"]*")*)\s*(?:\/>|>(.*?)<\/UnitTestResult>)/gs)].map(([, attributes, body]) => ({
+    name: decode(/ testName="([^"]*)"/.exec(attributes)[1]),
+    outcome: { Passed: 'passed', NotExecuted: 'skipped' }[/ outcome="([^"]*)"/.exec(attributes)?.[1]] ?? 'failed',
+    message: decode(/<Message>(.*?)<\/Message>/s.exec(body ?? '')?.[1] ?? 'no reason given'),
+  }));
+}
+
+function run(project) {
+  const name = basename(project, '.csproj');
+  const file = join(folder, `${name}.trx`);
+  const { status, signal, error } = spawnSync(
+    'dotnet', ['test', project, '--no-build', '--logger', `trx;LogFileName=${file}`, ...extra], { stdio: 'inherit' });
+  const results = readResults(file);
+  if (status !== 0 && !results.some((result) => result.outcome === 'failed')) {
+    results.push({ name: `${name} crashed or could not start (${error?.message ?? signal ?? `exit code ${status}`})`, outcome: 'failed' });
+  } else if (!filtered && results.every((result) => result.outcome === 'skipped')) {
+    results.push({ name: `${name} ran no test`, outcome: 'failed' });
+  }
+  return results;
+}
+
+rmSync(folder, { recursive: true, force: true });
+const results = testProjects().flatMap(run);
+if (results.every((result) => result.outcome === 'skipped')) {
+  results.push({ name: filtered ? 'No test that matches the filter ran' : 'The solution has no test project', outcome: 'failed' });
+}
+
+const [passed, failed, skipped] = ['passed', 'failed', 'skipped'].map((outcome) => results.filter((result) => result.outcome === outcome));
+console.log();
+skipped.forEach((test) => console.log(`Skipped: ${test.name}\n  ${test.message}`));
+failed.forEach((test) => console.log(`Failed: ${test.name}`));
+console.log(`${passed.length} passed, ${failed.length} failed${skipped.length > 0 ? `, ${skipped.length} skipped` : ''}`);
+process.exitCode = failed.length > 0 ? 1 : 0;
