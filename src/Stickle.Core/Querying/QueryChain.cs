@@ -36,8 +36,8 @@ internal static class QueryChain
         nameof(RelationalQueryableExtensions.AsSingleQuery),
     ];
 
-    public static void NoteStep(Expression result, Expression source, Condition condition) =>
-        Steps.AddOrUpdate(result, new(source, condition));
+    public static void NoteStep(Expression result, Expression source, Condition condition, bool startsRun) =>
+        Steps.AddOrUpdate(result, new(source, condition, startsRun));
 
     public static void NoteBarrier(Expression barrier) => Barriers.AddOrUpdate(barrier, null);
 
@@ -113,7 +113,7 @@ internal static class QueryChain
     {
         if (Steps.TryGetValue(query, out var step))
         {
-            var (source, run) = WithoutRun(step.Source);
+            var (source, run) = step.StartsRun ? (step.Source, []) : WithoutRun(step.Source);
             return (source, [.. run, step.Condition]);
         }
 
@@ -139,5 +139,6 @@ internal static class QueryChain
             ? new(lambda)
             : null;
 
-    private sealed record Step(Expression Source, Condition Condition);
+    // An Or starts a run: it may have taken in the Where that parted it from earlier conditions, and those stay out of reach.
+    private sealed record Step(Expression Source, Condition Condition, bool StartsRun);
 }

@@ -65,22 +65,24 @@ public static class StickleQueryExtensions
     }
 
     private static IQueryable<TEntity> And<TEntity>(IQueryable<TEntity> query, Condition condition) =>
-        Apply(query, query.Expression, condition);
+        Apply(query, query.Expression, condition, startsRun: false);
 
     private static IQueryable<TEntity> Or<TEntity>(IQueryable<TEntity> query, Condition condition)
     {
         var (source, reached) = QueryChain.ReachBack(query.Expression);
-        return Apply(query, source, reached is null ? condition : Condition.Combine(Junction.Any, reached, condition));
+        var either = reached is null ? condition : Condition.Combine(Junction.Any, reached, condition);
+        return Apply(query, source, either, startsRun: true);
     }
 
-    private static IQueryable<TEntity> Apply<TEntity>(IQueryable<TEntity> query, Expression source, Condition condition)
+    private static IQueryable<TEntity> Apply<TEntity>(
+        IQueryable<TEntity> query, Expression source, Condition condition, bool startsRun)
     {
         var (context, runtime) = QueryOwners.Of(query);
         runtime.Storage.Prepare(context.Database.GetDbConnection());
         var result = new ConditionWriter(context, runtime.Models.Of(typeof(TEntity)), runtime.Storage, typeof(TEntity)).Apply(
             source,
             condition);
-        QueryChain.NoteStep(result, source, condition);
+        QueryChain.NoteStep(result, source, condition, startsRun);
         return query.Provider.CreateQuery<TEntity>(result);
     }
 

@@ -24,6 +24,9 @@ public class CombiningTests
         await Expect((a, b, c, p) => ((p || a) && b) || c, pro.StickleOrWhere(A).StickleWhere(B).StickleOrWhere(C));
         await Expect((a, b, _, p) => a && (p || b), users.StickleWhere(A).Where(user => user.Plan == "pro").StickleOrWhere(B));
         await Expect(
+            (a, b, c, p) => a && (p || b || c),
+            users.StickleWhere(A).Where(user => user.Plan == "pro").StickleOrWhere(B).StickleOrWhere(C));
+        await Expect(
             (a, b, _, p) => a || (p && !b),
             users.StickleWhere(A).StickleOrWhere(q => q.Where(user => user.Plan == "pro").StickleWhere(!B)));
         await Expect((a, b, c, _) => !(a || b) || (c && !a), users.StickleWhere(!(A | B) | (C & !A)));
