@@ -1,0 +1,65 @@
+using System.Text.Json.Nodes;
+using Stickle.Filters;
+using Entries = System.Collections.Generic.IEnumerable<(System.DateTimeOffset At, decimal? Value)>;
+
+namespace Stickle.Tests.Recount;
+
+/// <summary>A random target and aggregate, which the recount can take over any window. An occurrence has no value.</summary>
+internal sealed record Tally(AggregateStep Fluent, JsonObject Json, string Aggregate, Func<Subject, Entries> Of)
+{
+    public static Tally Any(Random random, World world)
+    {
+        var aggregate = random.Pick("count", "sum", "avg", "min", "max", "activeDays");
+        var name = random.OneIn(20) ? "never" : random.Pick(RandomFacts.Events);
+        var path = random.OneIn(3) ? RandomFacts.Route : random.Pick(RandomFacts.Paths);
+        var (spelling, attribute) = (RandomFacts.Spell(random, path), RandomValues.AttributeFor(random, "score"));
+        Tally Make(string key, JsonNode target, AggregateStep fluent, Func<Subject, Entries> entries) =>
+            new(fluent, new() { [key] = target, ["aggregate"] = aggregate }, aggregate, entries);
+
+        return random.Next(5) switch
+        {
+            0 => Make("eventCount", name, Step(Filter.EventCount(name), aggregate), subject =>
+                Occurrences(subject.Acts.Where(act => act.Event == name))),
+            1 => Make("eventValue", name, Step(Filter.EventValue(name), aggregate), subject => subject.Acts
+                .Where(act => act.Event == name && act.Value is not null)
+                .Select(act => (act.At, (decimal?)SixPlaces(act.Value!.Value)))),
+            2 => Make("requestCount", spelling, Step(Filter.RequestCount(spelling), aggregate), subject =>
+                Occurrences(subject.Acts.Where(act => act.Path == path || act.Route == path))),
+            3 => Make("sessionCount", true, Step(Filter.SessionCount(), aggregate), subject =>
+                Occurrences(SessionStarts(subject, world.SessionGap))),
+            _ => Make("number", attribute, Step(Filter.Number(attribute), aggregate), subject => subject.Settings
+                .Where(setting => setting.Attribute == attribute && setting.Value.Number is not null)
+                .Select(setting => (setting.At, setting.Value.Number))),
+        };
+    }
+
+    public Ratio? Over(Period period, Subject subject)
+    {
+        var inside = Of(subject).Where(entry => period.Holds(entry.At)).ToList();
+        var days = inside.GroupBy(entry => period.World.DayOf(entry.At)).Select(day => (decimal)day.Count()).ToList();
+        var numbers = inside.Exists(entry => entry.Value is null) ? days : inside.ConvertAll(entry => entry.Value!.Value);
+        return Aggregate switch
+        {
+            "count" => (Ratio)inside.Count,
+            "sum" => (Ratio)numbers.Sum(),
+            "activeDays" => (Ratio)days.Count,
+            _ when inside.Count == 0 => null,
+            "avg" => ((Ratio)numbers.Sum()).Over(numbers.Count),
+            "min" => (Ratio)numbers.Min(),
+            _ => (Ratio)numbers.Max(),
+        };
+    }
+
+    private static Entries Occurrences(IEnumerable<Act> acts) => acts.Select(act => (act.At, (decimal?)null));
+
+    private static decimal SixPlaces(decimal value) => Math.Sign(value) * Math.Floor((Math.Abs(value) * 1e6m) + 0.5m) / 1e6m;
+
+    private static IEnumerable<Act> SessionStarts(Subject subject, TimeSpan gap)
+    {
+        var present = subject.Acts.Where(act => !act.Offline).OrderBy(act => act.At).ToList();
+        return present.Where((act, index) => index == 0 || act.At - present[index - 1].At > gap);
+    }
+
+    private static AggregateStep Step(object target, string aggregate) =>
+        (AggregateStep)target.GetType().GetMethod(char.ToUpperInvariant(aggregate[0]) + aggregate[1..])!.Invoke(target, null)!;
+}
