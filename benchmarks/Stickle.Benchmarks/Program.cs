@@ -1,0 +1,40 @@
+using System.CommandLine;
+using System.Globalization;
+using Stickle.Benchmarks;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+
+IBenchmark[] benchmarks = [new ImportBenchmark(), new FilterBenchmark()];
+
+var scale = new Option<double>("--scale") { Description = "1 is 200,000 users and 10M events.", DefaultValueFactory = _ => 1 };
+var only = new Option<string[]>("--only") { Description = "The benchmarks to run.", AllowMultipleArgumentsPerToken = true };
+only.AcceptOnlyFromAmong([.. benchmarks.Select(benchmark => benchmark.Name)]);
+var json = new Option<FileInfo>("--json") { Description = "Also writes the ratios to this file." };
+var keep = new Option<bool>("--keep")
+{
+    Description = "Keeps the loaded data on the STICKLE_TEST_POSTGRES server, and reuses it.",
+};
+var root = new RootCommand("Measures Stickle beside baselines, in one run.") { scale, only, json, keep, ImportBenchmark.Child() };
+root.SetAction(async (parsed, _) =>
+{
+    if (Environment.GetEnvironmentVariable("STICKLE_TEST_POSTGRES") is not { Length: > 0 } server)
+    {
+        return await Self.RunWithPostgresAsync(args);
+    }
+
+    await using var bench = new Bench(server, parsed.GetValue(scale), parsed.GetValue(keep));
+    var chosen = parsed.GetValue(only) ?? [];
+    foreach (var benchmark in benchmarks.Where(benchmark => chosen.Length == 0 || chosen.Contains(benchmark.Name)))
+    {
+        await benchmark.RunAsync(bench);
+    }
+
+    bench.Report.Print(Console.Out);
+    if (parsed.GetValue(json) is { } file)
+    {
+        await File.WriteAllTextAsync(file.FullName, bench.Report.ToJson(), CancellationToken.None);
+    }
+
+    return 0;
+});
+return await root.Parse(args).InvokeAsync();
