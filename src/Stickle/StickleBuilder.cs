@@ -1,4 +1,5 @@
 using System.Reflection;
+using Microsoft.Extensions.DependencyInjection;
 using Stickle.Hosting;
 
 namespace Stickle;
@@ -6,7 +7,9 @@ namespace Stickle;
 /// <summary>Further set-up of Stickle, beyond its options.</summary>
 public sealed class StickleBuilder
 {
-    internal StickleBuilder(AppTypes types) => Types = types;
+    internal StickleBuilder(IServiceCollection services, AppTypes types) => (Services, Types) = (services, types);
+
+    internal IServiceCollection Services { get; }
 
     internal AppTypes Types { get; }
 
@@ -17,6 +20,15 @@ public sealed class StickleBuilder
     {
         ArgumentNullException.ThrowIfNull(assembly);
         Types.Assemblies.Add(assembly);
+        return this;
+    }
+
+    /// <summary>Configures the model of <typeparamref name="TEntity"/>.</summary>
+    public StickleBuilder Model<TEntity>(Action<StickleModelBuilder<TEntity>> configure)
+        where TEntity : class, IStickleEntity
+    {
+        ArgumentNullException.ThrowIfNull(configure);
+        configure(new(Services));
         return this;
     }
 }

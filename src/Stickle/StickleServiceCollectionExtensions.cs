@@ -40,7 +40,7 @@ public static class StickleServiceCollectionExtensions
             services.Configure(configure);
         }
 
-        return new(types);
+        return new(services, types);
     }
 
     private static T? Registered<T>(IServiceCollection services)

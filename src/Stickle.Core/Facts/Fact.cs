@@ -12,6 +12,9 @@ internal abstract record Fact(StoredModel Model, object Subject, Metric Metric, 
 {
     /// <summary>Of a subject's facts with one identity, only the first to arrive is stored.</summary>
     public Guid? Identity { get; init; }
+
+    /// <summary>It is history, as from an import, so neither it nor what follows from it calls any listener.</summary>
+    public bool Quiet { get; init; }
 }
 
 /// <summary>An event or a request, as its metric says.</summary>
