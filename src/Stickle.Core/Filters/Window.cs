@@ -4,8 +4,11 @@ namespace Stickle.Filters;
 
 internal sealed record Window(StickleTime Start, StickleTime End)
 {
+    // The furthest time from now is before every fact, so TimeSpan.MaxValue can mean "ever".
     public static Window Last(TimeSpan span) => span >= TimeSpan.Zero
-        ? new(StickleTime.Ago(span), StickleTime.Now)
+        ? new(
+            StickleTime.Ago(span.Days < StickleTime.MaxDaysFromNow ? span : TimeSpan.FromDays(StickleTime.MaxDaysFromNow)),
+            StickleTime.Now)
         : throw new StickleInputException($"InLast needs a length of time that is not negative, but got {span}.");
 
     public static StickleInputException Backwards(StickleTime start, StickleTime end) =>

@@ -12,7 +12,7 @@ namespace Stickle;
 /// </summary>
 public readonly partial record struct StickleTime
 {
-    private const int MaxDaysFromNow = 3_650_000;
+    internal const int MaxDaysFromNow = 3_650_000;
 
     private static readonly (string Suffix, long Microseconds)[] Units =
         [("d", 86_400_000_000), ("h", 3_600_000_000), ("m", 60_000_000), ("s", 1_000_000)];
