@@ -22,9 +22,11 @@ public partial class CodeBlockTests
     [Fact]
     public void A_block_must_match_whole_lines_but_not_their_indentation()
     {
-        const string Page = "```csharp\nA();\n\nB();\n```\n- Item\n  ```cs\n  C();\n  ```\n```json\n{}\n```\n```csharp\nA();\nD();\n```";
+        const string Page =
+            "```csharp\nA();\n\nB();\n```\n- Item\n  ```cs\n  C();\n  ```\n```json\n{}\n```\n```csharp\nA();\nD();\n```";
 
-        Assert.Equal(["\nC();\n", "\nA();\nD();\n"], Missing(Page, ["{\r\n    A();\r\n    B();\r\n    // C();\r\n    D();\r\n}"]));
+        Assert.Equal(
+            ["\nC();\n", "\nA();\nD();\n"], Missing(Page, ["{\r\n    A();\r\n    B();\r\n    // C();\r\n    D();\r\n}"]));
     }
 
     private static IEnumerable<string> Missing(string page, List<string> sources) => Block().Matches(page)

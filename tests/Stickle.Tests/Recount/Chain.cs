@@ -1,6 +1,8 @@
 namespace Stickle.Tests.Recount;
 
-/// <summary>A random run of <c>Where</c>, <c>StickleWhere</c>, <c>StickleOrWhere</c> and <c>StickleScope</c>, with its recount.</summary>
+/// <summary>
+/// A random run of <c>Where</c>, <c>StickleWhere</c>, <c>StickleOrWhere</c> and <c>StickleScope</c>, with its recount.
+/// </summary>
 internal sealed record Chain(Func<IQueryable<User>, IQueryable<User>> Apply, string Text, Func<Subject, bool> Matches)
 {
     public static Chain Of(Question question, Random random, bool or = false)

@@ -23,7 +23,8 @@ internal static class RandomFacts
         {
             foreach (var visit in Dice.Many(random.Pick(2, 10, 30, 60), () => Visit(random, world)))
             {
-                deliveries.AddRange(visit.SelectMany(act => Repeat(random, world, act)).Select(act => Send(random, subject, entity, act)));
+                deliveries.AddRange(
+                    visit.SelectMany(act => Repeat(random, world, act)).Select(act => Send(random, subject, entity, act)));
             }
 
             foreach (var attribute in RandomValues.Attributes)
@@ -67,7 +68,7 @@ internal static class RandomFacts
             at += direction * random.Pick(TimeSpan.Zero, gap / 3, gap - tick, gap, gap, gap + tick, gap * 2);
             var path = random.Pick(Paths);
             return random.OneIn(3)
-                ? act with { Path = path, Route = path.Contains("orders", StringComparison.Ordinal) && !random.OneIn(5) ? Route : null }
+                ? act with { Path = path, Route = char.IsDigit(path[^1]) && !random.OneIn(5) ? Route : null }
                 : act with { Event = random.Pick(Events), Value = Value(random), Offline = random.OneIn(6) };
         });
     }
@@ -95,7 +96,8 @@ internal static class RandomFacts
         };
     }
 
-    private static Delivery Send(World world, Subject subject, IStickleEntity entity, string name, Reading value, DateTimeOffset? at) =>
+    private static Delivery Send(
+        World world, Subject subject, IStickleEntity entity, string name, Reading value, DateTimeOffset? at) =>
         tracker =>
         {
             subject.Settings.Add(new(at ?? world.Now, ByClock: at is null, name, value));

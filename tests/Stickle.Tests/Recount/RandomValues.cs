@@ -8,7 +8,10 @@ internal static class RandomValues
     public static readonly string[] Attributes = ["score", "label", "flag", "when"];
 
     public static readonly string[] Texts =
-        ["", "n/a", "pro", "Pro", "pro plus", "a_b", "axb", "50%", "50 x", @"c:\dir", "Émile", "émile", "ΩΜΕΓΑ", "o'k", "\uFF5E", "😀"];
+    [
+        "", "n/a", "pro", "Pro", "pro plus", "a_b", "axb", "50%", "50 x", @"c:\dir",
+        "Émile", "émile", "ΩΜΕΓΑ", "o'k", "\uFF5E", "😀",
+    ];
 
     public static string AttributeFor(Random random, string usual) => random.OneIn(8) ? random.Pick(Attributes) : usual;
 
@@ -25,7 +28,9 @@ internal static class RandomValues
 
     private static Reading Number(Random random)
     {
-        var number = random.OneIn(2) ? random.Next(-3, 12) : random.Pick(0.1m, 0.2m, 0.3m, -2.5m, 100m, 0.00000001m, 98765432101.25m);
+        var number = random.OneIn(2)
+            ? random.Next(-3, 12)
+            : random.Pick(0.1m, 0.2m, 0.3m, -2.5m, 100m, 0.00000001m, 98765432101.25m);
         var text = number.ToString(CultureInfo.InvariantCulture);
         return new(random.OneIn(3) ? text : number, text) { Number = number };
     }

@@ -20,7 +20,8 @@ public class RecountTests
         Db db, string zone, string now, int clockChanges, int gapMinutes)
     {
         var random = new Random((Seed * 1_000) + (zone.Length * 2) + (int)db);
-        var world = new World(random, zone, DateTimeOffset.Parse(now, CultureInfo.InvariantCulture), TimeSpan.FromMinutes(gapMinutes));
+        var world = new World(
+            random, zone, DateTimeOffset.Parse(now, CultureInfo.InvariantCulture), TimeSpan.FromMinutes(gapMinutes));
         Assert.Equal(clockChanges, world.ClockChanges.Count);
         await using var app = await LiveThroughAsync(db, zone, random, world);
 
@@ -42,7 +43,8 @@ public class RecountTests
                 var keys = Dice.Many(random.Pick(1, 8, 20), () => random.Next(1, 34)).Distinct().ToList();
                 var restricted = await query.RestrictedTo([.. keys.Select(key => (object)(long)key)])!.IdsAsync();
                 var among = world.Subjects.FindAll(subject => keys.Contains(subject.Key));
-                Compare(among, chain, restricted, $"{db}, {zone}, now {now}, filter {round} restricted to {string.Join(' ', keys)}");
+                Compare(
+                    among, chain, restricted, $"{db}, {zone}, now {now}, filter {round} restricted to {string.Join(' ', keys)}");
             }
         }
 

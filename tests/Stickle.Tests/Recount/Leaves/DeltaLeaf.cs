@@ -18,10 +18,12 @@ internal sealed class DeltaLeaf : LeafKind
         }
 
         var tally = Tally.Any(random, world);
-        return Ask(random, world, tally.Json, [tally.Fluent.Increased(), tally.Fluent.Decreased(), tally.Fluent.Changed()], tally.Over);
+        return Ask(
+            random, world, tally.Json, [tally.Fluent.Increased(), tally.Fluent.Decreased(), tally.Fluent.Changed()], tally.Over);
     }
 
-    private static Question Ask(Random random, World world, JsonObject json, DeltaStep[] steps, Func<Period, Subject, Ratio?> measure)
+    private static Question Ask(
+        Random random, World world, JsonObject json, DeltaStep[] steps, Func<Period, Subject, Ratio?> measure)
     {
         var (delta, step) = random.Pick(("increased", steps[0]), ("decreased", steps[1]), ("changed", steps[2]));
         var (before, current) = (Period.Any(random, world), Period.Any(random, world));

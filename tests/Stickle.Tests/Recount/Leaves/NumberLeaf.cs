@@ -9,6 +9,8 @@ internal sealed class NumberLeaf : LeafKind
         return new(
             check.On(Filter.Number(name)),
             new() { ["number"] = name, [check.Word] = check.Json() },
-            subject => subject.ValueOf(name).Text is null ? check.Word == "notEqualTo" : check.Passes(subject.ValueOf(name).Number));
+            subject => subject.ValueOf(name).Text is null
+                ? check.Word == "notEqualTo"
+                : check.Passes(subject.ValueOf(name).Number));
     }
 }

@@ -1,0 +1,80 @@
+using System.Data.Common;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using static Stickle.Tests.TestApp;
+
+namespace Stickle.Tests.Filters;
+
+public class ParameterTests
+{
+    private static readonly Values[] Variations =
+    [
+        new("alpha", 0, "-7d", "now"),
+        new("bravo", 5, "2026-01-01", "2026-06-14"),
+        new("charlie", 987654.25m, Noon.AddHours(-1), Noon),
+        new("delta", -3, Noon.AddDays(-400), "2026-06-15"),
+        new("echo", 0, "2026-06-01", "2026-06-01"),
+    ];
+
+    private static readonly Func<Values, Filter>[] Shapes =
+    [
+        v => Filter.EventCount(v.Text).Count().BetweenDates(v.Start, v.End).EqualTo(v.Number),
+        v => Filter.RequestCount(v.Text).ActiveDays().BetweenDates(v.Start, v.End).LessThan(v.Number),
+        v => Filter.EventValue(v.Text).Sum().BetweenDates(v.Start, v.End).Between(v.Number, v.Number + 1),
+        v => Filter.Number(v.Text).Avg().BetweenDates(v.Start, v.End).NotEqualTo(v.Number),
+        v => Filter.SessionCount().Sum().Decreased().BetweenDateRanges(("-14d", "-7d"), (v.Start, v.End)).GreaterThan(v.Number),
+        v => Filter.Number(v.Text).Changed().BetweenDateRanges((v.Start, v.End), ("-7d", "now")).EqualTo(v.Number),
+        v => Filter.Number(v.Text).GreaterThan(v.Number) | !Filter.Text(v.Text).Contains(v.Text),
+        v => Filter.Date(v.Text).Between(v.Start, v.End) & Filter.Datetime(v.Text).WillOccurBefore(v.End),
+        v => Filter.Boolean(v.Text).IsTrue() | Filter.Segment(v.Text).HasBeenInSegment(),
+        v => Filter.Text("plan").EqualTo("alpha") | Filter.Text(v.Text).EqualTo(v.Text),
+    ];
+
+    [Theory, OnBoth]
+    public async Task Other_values_compile_no_new_query_and_never_reach_the_text_of_the_SQL(Db db)
+    {
+        var (compilations, commands) = (0, new Commands());
+        await using var app = await StartAsync(db, users: 1, new()
+        {
+            Context = (options, database) => database.Configure(options)
+                .AddInterceptors(commands)
+                .LogTo(_ => compilations++, [CoreEventId.QueryCompilationStarting])
+
+                // A cache of its own, which other tests can neither fill nor empty.
+                .EnableServiceProviderCaching(false),
+        });
+        foreach (var values in Variations)
+        {
+            await app.Get<ISavedSegments>().SaveAsync<User>(values.Text, Filter.All());
+        }
+
+        await app.Exporter.ExportAllAsync();
+
+        foreach (var shape in Shapes)
+        {
+            compilations = 0;
+            commands.Texts.Clear();
+            foreach (var values in Variations)
+            {
+                await app.MatchAsync(shape(values));
+                app.Clock.Advance(TimeSpan.FromMinutes(7));
+            }
+
+            Assert.Equal(
+                (shape(Variations[0]), 1, Variations.Length), (shape(Variations[0]), compilations, commands.Texts.Count));
+            Assert.DoesNotMatch("alpha|bravo|charlie|987654|2026", Assert.Single(commands.Texts.Distinct()));
+        }
+    }
+
+    private sealed record Values(string Text, decimal Number, StickleTime Start, StickleTime End);
+
+    private sealed class Commands : DbCommandInterceptor
+    {
+        public List<string> Texts { get; } = [];
+
+        public override DbCommand CommandInitialized(CommandEndEventData eventData, DbCommand result)
+        {
+            Texts.Add(result.CommandText);
+            return result;
+        }
+    }
+}
