@@ -14,13 +14,15 @@ function testProjects() {
 
 function decode(xml) {
   const named = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
-  return xml.replace(/&(#?)(\w+);/g, (all, numeric, name) => (numeric ? String.fromCodePoint(Number(`0${name}`)) : named[name] ?? all));
+  return xml.replace(/&(#?)(\w+);/g, (all, numeric, name) =>
+    (numeric ? String.fromCodePoint(Number(`0${name}`)) : named[name] ?? all));
 }
 
 // A TRX file's own counters leave skipped tests out, so the results are counted one by one.
 function readResults(file) {
   const xml = existsSync(file) ? readFileSync(file, 'utf8') : '';
-  return [...xml.matchAll(/<UnitTestResult((?:\s+\w+="[^"]*")*)\s*(?:\/>|>(.*?)<\/UnitTestResult>)/gs)].map(([, attributes, body]) => ({
+  const elements = xml.matchAll(/<UnitTestResult((?:\s+\w+="[^"]*")*)\s*(?:\/>|>(.*?)<\/UnitTestResult>)/gs);
+  return [...elements].map(([, attributes, body]) => ({
     name: decode(/ testName="([^"]*)"/.exec(attributes)[1]),
     outcome: { Passed: 'passed', NotExecuted: 'skipped' }[/ outcome="([^"]*)"/.exec(attributes)?.[1]] ?? 'failed',
     message: decode(/<Message>(.*?)<\/Message>/s.exec(body ?? '')?.[1] ?? 'no reason given'),
@@ -34,7 +36,8 @@ function run(project) {
     'dotnet', ['test', project, '--no-build', '--logger', `trx;LogFileName=${file}`, ...extra], { stdio: 'inherit' });
   const results = readResults(file);
   if (status !== 0 && !results.some((result) => result.outcome === 'failed')) {
-    results.push({ name: `${name} crashed or could not start (${error?.message ?? signal ?? `exit code ${status}`})`, outcome: 'failed' });
+    const cause = error?.message ?? signal ?? `exit code ${status}`;
+    results.push({ name: `${name} crashed or could not start (${cause})`, outcome: 'failed' });
   } else if (!filtered && results.every((result) => result.outcome === 'skipped')) {
     results.push({ name: `${name} ran no test`, outcome: 'failed' });
   }
@@ -44,10 +47,11 @@ function run(project) {
 rmSync(folder, { recursive: true, force: true });
 const results = testProjects().flatMap(run);
 if (results.every((result) => result.outcome === 'skipped')) {
-  results.push({ name: filtered ? 'No test that matches the filter ran' : 'The solution has no test project', outcome: 'failed' });
+  results.push({ name: filtered ? 'No test that matches the filter ran' : 'No test project ran', outcome: 'failed' });
 }
 
-const [passed, failed, skipped] = ['passed', 'failed', 'skipped'].map((outcome) => results.filter((result) => result.outcome === outcome));
+const [passed, failed, skipped] = ['passed', 'failed', 'skipped']
+  .map((outcome) => results.filter((result) => result.outcome === outcome));
 console.log();
 skipped.forEach((test) => console.log(`Skipped: ${test.name}\n  ${test.message}`));
 failed.forEach((test) => console.log(`Failed: ${test.name}`));

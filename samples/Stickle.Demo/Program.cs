@@ -1,0 +1,38 @@
+using Demo.Seeding;
+using Demo.Segments;
+using Demo.Startup;
+using Microsoft.AspNetCore.Authentication.Cookies;
+using Stickle;
+
+var builder = WebApplication.CreateBuilder(args);
+var settings = DemoSettings.Apply(builder);
+var connectionString = settings.ConnectionString;
+
+builder.Services.AddDbContext<AppDb>(options => options.UseSqlite(connectionString));
+builder.Services.AddStickle<AppDb>();
+
+builder.Services.AddSingleton(TimeProvider.System);
+builder.Services.AddRazorPages();
+builder.Services.AddAuthentication(CookieAuthenticationDefaults.AuthenticationScheme).AddCookie(cookie =>
+{
+    cookie.Cookie.Name = "stickle-demo";
+    cookie.LoginPath = "/sign-in";
+});
+
+await using var app = builder.Build();
+app.UseAuthentication();
+app.UseAuthorization();
+app.MapRazorPages();
+
+Console.WriteLine($"Stickle demo. All users, companies and activity are synthetic.{Environment.NewLine}");
+await Seeder.EnsureFreshAsync(app.Services, Console.Out);
+
+var exports = await app.Services.GetRequiredService<ISegmentExporter>().ExportAllAsync();
+Console.WriteLine(SegmentTable.Format(exports));
+
+if (settings.Serve)
+{
+    await app.StartAsync();
+    Console.WriteLine($"Open {string.Join(" or ", app.Urls)} in a browser. Ctrl+C stops the demo.");
+    await app.WaitForShutdownAsync();
+}
