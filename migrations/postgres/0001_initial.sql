@@ -12,7 +12,15 @@ CREATE TABLE stickle_data.settings (
     id integer PRIMARY KEY CHECK (id = 1),
     time_zone text NOT NULL,
     session_gap bigint NOT NULL, -- microseconds
-    raw_from_day integer -- retention has dropped the raw events of earlier days
+    raw_from_day integer, -- retention has dropped the raw events of earlier days
+    rollups_from_day integer, -- and everything else about the days before this one
+    sweep_due timestamptz, -- when retention next looks for work
+    salt text NOT NULL DEFAULT gen_random_uuid()::text -- of the tombstones
+);
+
+-- Erased subjects, as salted hashes of model and key.
+CREATE TABLE stickle_data.tombstones (
+    hash bytea PRIMARY KEY
 );
 
 -- The ids of models, metrics and segments are hashes of their names.
@@ -60,8 +68,10 @@ BEGIN
                 subject <key> NOT NULL,
                 model integer NOT NULL,
                 writes bigint NOT NULL DEFAULT 1,
+                merged_into text, -- for an anonymous id: the key of the subject that it turned out to be
                 PRIMARY KEY (model, subject)
             ) WITH (fillfactor = 80);
+            CREATE INDEX ON stickle_data.subjects_<key> (merged_into) WHERE merged_into IS NOT NULL;
 
             -- Events and requests. A request's metric is its path.
             CREATE TABLE stickle_data.events_<key> (

@@ -11,8 +11,16 @@ CREATE TABLE stickle_settings (
     id INTEGER PRIMARY KEY CHECK (id = 1),
     time_zone TEXT NOT NULL,
     session_gap INTEGER NOT NULL, -- microseconds
-    raw_from_day INTEGER -- retention has dropped the raw events of earlier days
+    raw_from_day INTEGER, -- retention has dropped the raw events of earlier days
+    rollups_from_day INTEGER, -- and everything else about the days before this one
+    sweep_due INTEGER, -- when retention next looks for work
+    salt TEXT NOT NULL DEFAULT (hex(randomblob(16))) -- of the tombstones
 );
+
+-- Erased subjects, as salted hashes of model and key.
+CREATE TABLE stickle_tombstones (
+    hash BLOB PRIMARY KEY
+) WITHOUT ROWID;
 
 -- The ids of models, metrics and segments are hashes of their names.
 CREATE TABLE stickle_models (
@@ -48,8 +56,10 @@ CREATE TABLE stickle_segments (
 CREATE TABLE stickle_subjects (
     subject NOT NULL,
     model INTEGER NOT NULL,
+    merged_into TEXT, -- for an anonymous id: the key of the subject that it turned out to be
     PRIMARY KEY (model, subject)
 ) WITHOUT ROWID;
+CREATE INDEX stickle_subjects_by_merge ON stickle_subjects (merged_into, model) WHERE merged_into IS NOT NULL;
 
 -- Events and requests. A request's metric is its path.
 CREATE TABLE stickle_events (

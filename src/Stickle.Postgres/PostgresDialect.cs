@@ -29,6 +29,8 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override Sql EndsWith(Sql text, Sql part) => $"right({text}, length({part})) = {part}";
 
+    public override Sql Sha256(Sql text) => $"sha256(convert_to({text}, 'UTF8'))";
+
     public override Sql Elapsed(Sql from, Sql to) => $"(extract(epoch FROM {to} - {from}) * 1000000)";
 
     // A binary search among the starts of all days, so that the server's own zone rules play no part.

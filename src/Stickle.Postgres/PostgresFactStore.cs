@@ -53,6 +53,8 @@ internal sealed class PostgresFactStore : IFactStore
 
             SELECT id, name FROM {session.Tables.Metrics} WHERE id = ANY({claim.Metrics.Select(metric => metric.Id).ToArray()});
 
+            {claim.Diverted(session.Provider)};
+
             {claimIdentities}
             """);
         await using var reader = await command.ExecuteReaderAsync(cancellationToken);
@@ -62,6 +64,12 @@ internal sealed class PostgresFactStore : IFactStore
         while (await reader.ReadAsync(cancellationToken))
         {
             claimed.KnownMetrics.Add(reader.GetInt64(0), reader.GetString(1));
+        }
+
+        await reader.NextResultAsync(cancellationToken);
+        while (await reader.ReadAsync(cancellationToken))
+        {
+            claimed.Divert(model, reader);
         }
 
         await reader.NextResultAsync(cancellationToken);

@@ -29,6 +29,8 @@ internal sealed class SqliteDialect : SqlDialect
 
     public override Sql EndsWith(Sql text, Sql part) => $"substr({text}, -length({part}), length({part})) = {part}";
 
+    public override Sql Sha256(Sql text) => $"stickle_sha256({text})";
+
     public override Sql Elapsed(Sql from, Sql to) => $"({to} - {from})";
 
     public override Sql DayOf(Sql at, DayCalendar calendar) => $"stickle_day({at}, {calendar.Name})";

@@ -52,6 +52,13 @@ internal sealed class SqliteFactStore : IFactStore
             }
         }
 
+        await using var command = session.CreateCommand(claim.Diverted(session.Provider));
+        await using var diverted = await command.ExecuteReaderAsync(cancellationToken);
+        while (await diverted.ReadAsync(cancellationToken))
+        {
+            claimed.Divert(claim.Model, diverted);
+        }
+
         return claimed;
     }
 

@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
+using System.Text;
 using Microsoft.Data.Sqlite;
 using Stickle.Time;
 
 namespace Stickle.Sqlite;
 
 /// <summary>
-/// What SQLite lacks: exact decimals, and time zones. The schema uses none of these, so any SQLite tool can open the file.
+/// What SQLite lacks: exact decimals, time zones and a hash. The schema uses none, so any SQLite tool can open the file.
 /// </summary>
 internal static class SqliteFunctions
 {
@@ -35,6 +37,7 @@ internal static class SqliteFunctions
             (string? left, string? right) => Read(right) is { } other ? Read(left)?.CompareTo(other) : null,
             true);
         connection.CreateFunction("stickle_day", (long at, string zone) => DayCalendar.For(zone).DayOf(new(at)), true);
+        connection.CreateFunction("stickle_sha256", (string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text)), true);
 
         // An aggregate and its form for two values. Both pass over nulls.
         void Combining(string aggregate, string pair, Func<ExactNumber, ExactNumber, ExactNumber> combine)

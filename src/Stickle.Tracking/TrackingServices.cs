@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Stickle.Anonymous;
 using Stickle.Import;
 using Stickle.Queueing;
 using Stickle.Rollups;
@@ -13,6 +14,7 @@ internal static class TrackingServices
     {
         services.AddSingleton<FactWriter>();
         services.AddSingleton<FactQueue>();
+        services.AddSingleton<AnonymousMerger>();
         services.AddSingleton<Importer>();
         services.AddSingleton<RollupVerifier>();
         services.AddSingleton<RollupRebuilder>();

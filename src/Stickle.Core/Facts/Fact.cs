@@ -15,6 +15,12 @@ internal abstract record Fact(StoredModel Model, object Subject, Metric Metric, 
 
     /// <summary>It is history, as from an import, so neither it nor what follows from it calls any listener.</summary>
     public bool Quiet { get; init; }
+
+    /// <summary>
+    /// It was stored before, under an anonymous id, so it calls no listener of facts. What follows from it, such as
+    /// entering a segment, is news.
+    /// </summary>
+    public bool Moved { get; init; }
 }
 
 /// <summary>An event or a request, as its metric says.</summary>

@@ -96,7 +96,7 @@ internal static class FactRules
         return Metric.Of(model.Id, MetricKind.Request, path);
     }
 
-    private static EventFact WithId(EventFact fact, string? id) => string.IsNullOrEmpty(id) ? fact : fact with
+    public static EventFact WithId(EventFact fact, string? id) => string.IsNullOrEmpty(id) ? fact : fact with
     {
         Id = StoredText.Clean(Name(id, "An event id", MaxIdLength)),
         Identity = StableHash.Uuid(fact.Metric.Kind == MetricKind.Event ? "event" : "request", fact.Metric.Name, id),

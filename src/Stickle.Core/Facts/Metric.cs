@@ -20,4 +20,7 @@ internal sealed record Metric(long Id, int Model, MetricKind Kind, string Name)
         var id = StableHash.Int64("metric", string.Create(CultureInfo.InvariantCulture, $"{model}/{(int)kind}"), stored);
         return new(id, model, kind, stored);
     }
+
+    /// <summary>The same name in another model.</summary>
+    public Metric In(int model) => Of(model, Kind, Name);
 }

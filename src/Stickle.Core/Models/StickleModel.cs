@@ -18,7 +18,10 @@ internal sealed record StickleModel : StoredModel
     private readonly ValueConverter? _converter;
 
     private StickleModel(string name, KeyType keyType, IEntityType entityType, IProperty key, ValueConverter? converter)
-        : base(name, keyType) => (EntityType, Key, _converter) = (entityType, key, converter);
+        : base(name, keyType) => (EntityType, Key, _converter, Anonymous) = (entityType, key, converter, new(this));
+
+    /// <summary>Where the facts about visitors wait until they are known to be one of this model's subjects.</summary>
+    public AnonymousModel Anonymous { get; }
 
     public IEntityType EntityType { get; }
 

@@ -1,3 +1,5 @@
+using System.Data.Common;
+using System.Globalization;
 using Stickle.Facts;
 
 namespace Stickle.Models;
@@ -13,6 +15,9 @@ internal enum KeyType
 /// <summary>What the database knows of a model, which is enough to write, verify and rebuild its facts.</summary>
 internal record StoredModel
 {
+    /// <summary>Ends the name of a space of anonymous ids. No entity's model can have a colon in its name.</summary>
+    public const string AnonymousSuffix = ":anonymous";
+
     public StoredModel(string name, KeyType keyType)
     {
         Name = name;
@@ -29,4 +34,24 @@ internal record StoredModel
 
     /// <summary>The metric under which the starts of sessions are rolled up.</summary>
     public Metric Sessions { get; }
+
+    /// <summary>Whether this is a space of anonymous ids, which is not shown to users as a model.</summary>
+    public bool IsAnonymous => Name.EndsWith(AnonymousSuffix, StringComparison.Ordinal);
+
+    /// <summary>The order in which every writer locks subjects, so that none waits for another in a circle.</summary>
+    public static Comparer<object> KeyOrder { get; } = Comparer<object>.Create((left, right) =>
+        left is string text ? string.CompareOrdinal(text, (string)right) : ((IComparable)left).CompareTo(right));
+
+    public static string StoredKeyText(object subject) => Convert.ToString(subject, CultureInfo.InvariantCulture)!;
+
+    /// <summary>The inverse of <see cref="StoredKeyText"/>.</summary>
+    public object StoredKeyFrom(string text) => KeyType switch
+    {
+        KeyType.Integer => long.Parse(text, CultureInfo.InvariantCulture),
+        KeyType.Uuid => Guid.Parse(text),
+        _ => text,
+    };
+
+    public object ReadKey(DbDataReader row, int ordinal) =>
+        KeyType == KeyType.Uuid ? row.GetGuid(ordinal) : row.GetValue(ordinal);
 }

@@ -12,15 +12,22 @@ internal sealed record DatabaseSettings(DayCalendar Calendar, TimeSpan SessionGa
 {
     public static DatabaseSettings Default { get; } = new(DayCalendar.For("UTC"), TimeSpan.FromMinutes(30), null);
 
+    /// <summary>Retention has dropped the rollups of earlier days too. It is never after <see cref="RawFromDay"/>.</summary>
+    public int? RollupsFromDay { get; init; }
+
     public long SessionGapMicroseconds => SessionGap.Ticks / TimeSpan.TicksPerMicrosecond;
 
-    public static Sql Query(Tables tables) => $"SELECT time_zone, session_gap, raw_from_day FROM {tables.Settings}";
+    public static Sql Query(Tables tables) =>
+        $"SELECT time_zone, session_gap, raw_from_day, rollups_from_day FROM {tables.Settings}";
 
     public static DatabaseSettings Read(DbDataReader row) =>
         new(
             DayCalendar.For(row.GetString(0)),
             TimeSpan.FromMicroseconds(row.GetInt64(1)),
-            row.IsDBNull(2) ? null : row.GetInt32(2));
+            row.IsDBNull(2) ? null : row.GetInt32(2))
+        {
+            RollupsFromDay = row.IsDBNull(3) ? null : row.GetInt32(3),
+        };
 
     public static async Task<DatabaseSettings?> LoadAsync(StorageSession session, CancellationToken cancellationToken) =>
         (await session.QueryAsync(Query(session.Tables), Read, cancellationToken)).SingleOrDefault();

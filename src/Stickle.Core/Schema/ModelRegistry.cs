@@ -6,7 +6,7 @@ namespace Stickle.Schema;
 /// <summary>The models that a database has seen, with the type of their keys.</summary>
 internal static class ModelRegistry
 {
-    /// <summary>Every model, or the one named.</summary>
+    /// <summary>Every model, or the one named, with the spaces of their anonymous ids.</summary>
     public static async Task<List<StoredModel>> ReadAsync(
         StorageSession session,
         string? name,
@@ -16,7 +16,13 @@ internal static class ModelRegistry
             $"SELECT name, key_type FROM {session.Tables.Models} ORDER BY name",
             row => new StoredModel(row.GetString(0), (KeyType)row.GetInt32(1)),
             cancellationToken);
-        return name is null ? all : [ModelCatalog.Named(all, name)];
+        if (name is null)
+        {
+            return all;
+        }
+
+        var named = ModelCatalog.Named(all.FindAll(model => !model.IsAnonymous), name);
+        return [named, .. all.Where(model => model.Name == named.Name + StoredModel.AnonymousSuffix)];
     }
 
     /// <summary>

@@ -3,6 +3,7 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Storage;
 using Stickle.Hosting;
+using Stickle.Models;
 using Stickle.Storage;
 
 namespace Stickle.Schema;
@@ -118,7 +119,10 @@ internal sealed class SchemaGate(StickleRuntime runtime) : IDisposable
     {
         var settings = await OpenAsync(session, cancellationToken);
         settings.ThrowIfOtherThan(runtime.Options);
-        await ModelRegistry.RegisterAsync(session, runtime.Models.All, cancellationToken);
+        await ModelRegistry.RegisterAsync(
+            session,
+            runtime.Models.All.SelectMany(model => new StoredModel[] { model, model.Anonymous }),
+            cancellationToken);
         return settings;
     }
 

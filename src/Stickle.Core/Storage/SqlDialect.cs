@@ -31,6 +31,9 @@ internal abstract class SqlDialect
 
     public abstract Sql EndsWith(Sql text, Sql part);
 
+    /// <summary>The SHA-256 of a text's UTF-8.</summary>
+    public abstract Sql Sha256(Sql text);
+
     /// <summary>The microseconds from one instant to another.</summary>
     public abstract Sql Elapsed(Sql from, Sql to);
 

@@ -45,6 +45,8 @@ internal sealed class Tables(string prefix, Func<KeyType, string> suffix)
 
     public Sql Segments { get; } = Sql.Raw(prefix + "segments");
 
+    public Sql Tombstones { get; } = Sql.Raw(prefix + "tombstones");
+
     /// <summary>Whether a row's metric belongs to this model.</summary>
     public Sql MetricOf(StoredModel model) => $"metric IN (SELECT id FROM {Metrics} WHERE model = {model.Id})";
 

@@ -12,12 +12,14 @@ internal sealed class SessionMerger
     private readonly TimeSpan _gap;
     private readonly ILookup<object, Session> _moments;
 
-    public SessionMerger(IEnumerable<EventFact> events, TimeSpan gap)
+    public SessionMerger(IEnumerable<EventFact> events, IEnumerable<Session> inherited, TimeSpan gap)
     {
         _gap = gap;
         _moments = events
             .Where(fact => !fact.Offline)
-            .ToLookup(fact => fact.Subject, fact => new Session(fact.Subject, fact.At, fact.At));
+            .Select(fact => new Session(fact.Subject, fact.At, fact.At))
+            .Concat(inherited)
+            .ToLookup(moment => moment.Subject);
         Spans =
         [
             .. _moments.Select(moments => new Session(

@@ -10,8 +10,7 @@ namespace Stickle.Writing;
 /// <summary>Stores facts with all that derives from them, in a transaction that its caller has opened.</summary>
 internal sealed class BatchWriter(StorageSession session, SchemaGate schema)
 {
-    private static readonly Comparer<object> KeyOrder = Comparer<object>.Create((left, right) =>
-        left is string text ? string.CompareOrdinal(text, (string)right) : ((IComparable)left).CompareTo(right));
+    private readonly List<Fact> _handedOn = [];
 
     private IFactStore Store => session.Provider.Facts;
 
@@ -21,21 +20,33 @@ internal sealed class BatchWriter(StorageSession session, SchemaGate schema)
         var stored = new List<Fact>(facts.Count);
 
         // Every writer takes its locks in the order of model and key, so none waits for another in a circle.
-        foreach (var ofModel in facts.GroupBy(fact => fact.Model.Id).OrderBy(group => group.Key))
+        // Anonymous ids come first, because those that have been merged hand their facts on.
+        foreach (var ofModel in ByModel(facts.Where(fact => fact.Model is AnonymousModel)))
         {
-            stored.AddRange(await WriteAsync(ofModel.First().Model, [.. ofModel], cancellationToken));
+            stored.AddRange(await WriteAsync(ofModel[0].Model, ofModel, Inheritance.None, cancellationToken));
+        }
+
+        foreach (var ofModel in ByModel(facts.Where(fact => fact.Model is not AnonymousModel).Concat(_handedOn)))
+        {
+            stored.AddRange(await WriteAsync(ofModel[0].Model, ofModel, Inheritance.None, cancellationToken));
         }
 
         return stored;
     }
 
-    private static IEnumerable<Metric> MetricsOf(StoredModel model, List<Fact> facts) => facts
+    private static IEnumerable<List<Fact>> ByModel(IEnumerable<Fact> facts) =>
+        facts.GroupBy(fact => fact.Model.Id).OrderBy(group => group.Key).Select(group => group.ToList());
+
+    private static IEnumerable<Metric> MetricsOf(StoredModel model, List<Fact> facts, Inheritance inherited) => facts
         .Select(fact => fact.Metric)
         .Concat(facts.OfType<EventFact>().Select(fact => fact.Route).OfType<Metric>())
+        .Concat(inherited.Metrics)
         .Append(model.Sessions)
         .Distinct();
 
-    private async Task<List<Fact>> WriteAsync(StoredModel model, List<Fact> facts, CancellationToken cancellationToken)
+    /// <summary>Writes the facts of one model. The caller holds any subject that inherits.</summary>
+    public async Task<List<Fact>> WriteAsync(
+        StoredModel model, List<Fact> facts, Inheritance inherited, CancellationToken cancellationToken)
     {
         var seen = new HashSet<(object, Guid)>();
         facts.RemoveAll(fact => fact.Identity is { } identity && !seen.Add((fact.Subject, identity)));
@@ -43,13 +54,14 @@ internal sealed class BatchWriter(StorageSession session, SchemaGate schema)
             session,
             new(
                 model,
-                [.. facts.Select(fact => fact.Subject).Distinct().Order(KeyOrder)],
+                [.. facts.Select(fact => fact.Subject).Distinct().Order(StoredModel.KeyOrder)],
                 facts.FindAll(fact => fact.Identity is not null),
-                [.. MetricsOf(model, facts)]),
+                [.. MetricsOf(model, facts, inherited)]),
             cancellationToken);
         schema.Observe(claimed.Settings);
+        await DivertAsync(model, facts, claimed, cancellationToken);
         facts.RemoveAll(fact => fact.Identity is { } identity && !claimed.NewIdentities.Contains((fact.Subject, identity)));
-        if (facts.Count == 0)
+        if (facts.Count == 0 && inherited.IsEmpty)
         {
             return facts;
         }
@@ -57,7 +69,7 @@ internal sealed class BatchWriter(StorageSession session, SchemaGate schema)
         var (calendar, gap) = (claimed.Settings.Calendar, claimed.Settings.SessionGap);
         var events = facts.OfType<EventFact>().ToList();
         var attributes = facts.OfType<AttributeFact>().ToList();
-        var merger = new SessionMerger(events, gap);
+        var merger = new SessionMerger(events, inherited.Sessions, gap);
         var (removed, added) = merger.Merge(
             merger.Spans is [] ? [] : await Store.ReadSessionsAsync(session, model, merger.Spans, cancellationToken));
         await Store.ApplyAsync(
@@ -66,7 +78,7 @@ internal sealed class BatchWriter(StorageSession session, SchemaGate schema)
                 model,
                 calendar,
                 [
-                    .. MetricsOf(model, facts)
+                    .. MetricsOf(model, facts, inherited)
                         .Where(metric => IsNew(metric, claimed.KnownMetrics))
                         .OrderBy(metric => metric.Id),
                 ],
@@ -79,9 +91,37 @@ internal sealed class BatchWriter(StorageSession session, SchemaGate schema)
                 ],
                 removed,
                 added,
-                DailyRollup.Of(model, calendar, events, removed, added)),
+                [.. DailyRollup.Of(model, calendar, events, removed, added), .. inherited.Daily]),
             cancellationToken);
         return facts;
+    }
+
+    /// <summary>Takes out the facts of merged ids and erased subjects, and undoes what claiming them wrote.</summary>
+    private async Task DivertAsync(StoredModel model, List<Fact> facts, Claimed claimed, CancellationToken cancellationToken)
+    {
+        if (claimed.Merged.Count + claimed.Erased.Count == 0)
+        {
+            return;
+        }
+
+        if (model is AnonymousModel { Owner: var owner })
+        {
+            _handedOn.AddRange(facts
+                .Where(fact => claimed.Merged.ContainsKey(fact.Subject))
+                .Select(fact => AnonymousModel.HandOver(fact, owner, owner.StoredKeyFrom(claimed.Merged[fact.Subject]))));
+        }
+
+        facts.RemoveAll(fact => claimed.Merged.ContainsKey(fact.Subject) || claimed.Erased.Contains(fact.Subject));
+        var tables = session.Tables.For(model);
+        await session.ExecuteAsync(
+            $"""
+            DELETE FROM {tables.Identities} WHERE {Of([.. claimed.Merged.Keys, .. claimed.Erased])};
+            DELETE FROM {tables.Subjects} WHERE {Of(claimed.Erased)}
+            """,
+            cancellationToken);
+
+        Sql Of(HashSet<object> subjects) =>
+            $"model = {model.Id} AND {session.Provider.Dialect.IsOneOf($"subject", model.KeyType, subjects)}";
     }
 
     private static bool IsNew(Metric metric, Dictionary<long, string> known) =>

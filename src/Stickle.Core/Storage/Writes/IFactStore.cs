@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Stickle.Facts;
 using Stickle.Models;
 using Stickle.Schema;
@@ -34,13 +35,36 @@ internal sealed record Claim(
     StoredModel Model,
     IReadOnlyList<object> Subjects,
     IReadOnlyList<Fact> Identified,
-    IReadOnlyList<Metric> Metrics);
+    IReadOnlyList<Metric> Metrics)
+{
+    /// <summary>
+    /// A query for the subjects that take no facts, being erased or merged. It runs once they are held, so it sees
+    /// the work of whoever held them before.
+    /// </summary>
+    public Sql Diverted(StorageProvider provider) => $"""
+        SELECT subject, merged_into FROM {provider.Tables.For(Model).Subjects} held
+        WHERE {(Model.IsAnonymous ? (Sql)$"TRUE" : Tombstone.AnyExists(provider))}
+            AND model = {Model.Id} AND {provider.Dialect.IsOneOf($"subject", Model.KeyType, Subjects)}
+            AND (merged_into IS NOT NULL OR {Tombstone.Exists(provider, Model, $"held.subject")})
+        """;
+}
 
 /// <param name="Settings">As they stand now that the subjects are held, when no rebuild can change them.</param>
 /// <param name="NewIdentities">Those that were not stored before.</param>
 /// <param name="KnownMetrics">The stored name of each claimed metric that has one.</param>
 internal sealed record Claimed(
-    DatabaseSettings Settings, HashSet<(object Subject, Guid Identity)> NewIdentities, Dictionary<long, string> KnownMetrics);
+    DatabaseSettings Settings, HashSet<(object Subject, Guid Identity)> NewIdentities, Dictionary<long, string> KnownMetrics)
+{
+    /// <summary>The claimed subjects that have a tombstone.</summary>
+    public HashSet<object> Erased { get; } = [];
+
+    /// <summary>The claimed anonymous ids that have been merged, each with the text of its subject's key.</summary>
+    public Dictionary<object, string> Merged { get; } = [];
+
+    /// <summary>Takes in a row of <see cref="Claim.Diverted"/>.</summary>
+    public void Divert(StoredModel model, DbDataReader row) =>
+        _ = row.IsDBNull(1) ? Erased.Add(model.ReadKey(row, 0)) : Merged.TryAdd(row.GetString(0), row.GetString(1));
+}
 
 internal readonly record struct Session(object Subject, Instant Start, Instant End);
 
