@@ -8,8 +8,8 @@ namespace Stickle.Import;
 /// <summary>Checks a whole file, and only then stores it, a batch to a transaction.</summary>
 internal sealed class Importer(StickleRuntime runtime, FactWriter writer)
 {
-    /// <summary>Facts in one transaction.</summary>
-    public int BatchSize { get; init; } = 50_000;
+    /// <summary>Facts in one transaction. This is what sets the peak of memory: 50,000 takes it past 400 MB.</summary>
+    public int BatchSize { get; init; } = 10_000;
 
     /// <summary>Imports a file, or standard input if the path is <c>-</c>.</summary>
     /// <exception cref="StickleInputException">The file or an option is at fault, and nothing was stored.</exception>
