@@ -93,7 +93,8 @@ public sealed class BadInputTests
 
         Assert.Matches("^Line 5, column 'note'.*properties may have", await ReadFile.RefusalAsync(row));
         Assert.Matches(
-            "^Line 5, column 'note'.*attribute value may have", await ReadFile.RefusalAsync(row, new() { Attributes = ["note"] }));
+            "^Line 5, column 'note'.*attribute value may have",
+            await ReadFile.RefusalAsync(row, new() { Attributes = ["note"] }));
         Assert.Matches(
             "^Line 5, column 'note'.*group's key may have", await ReadFile.RefusalAsync(row, new() { Group = "note" }));
         Assert.Matches("^Line 5, column 'note'.*event name may have", await ReadFile.RefusalAsync(row, new() { Event = "note" }));
