@@ -60,6 +60,12 @@ public class ScopeExamples(ScopeExamples.Facts apps) : IClassFixture<ScopeExampl
         var olderThanSomePremium = db.Users.Where(user => premium.Any(other => other.CreatedAt > user.CreatedAt));
 
         await olderThanSomePremium.AreAsync(1, 2, 3, 4, 5, 6);
+        var isPremium = Filter.Boolean("is_premium").IsTrue();
+        var inline = db.Users.Where(user => db.Users.StickleWhere(isPremium).Any(other => other.CreatedAt > user.CreatedAt));
+        await inline.AreAsync(1, 2, 3, 4, 5, 6);
+        var correlated = db.Users.Where(user => db.Users.Where(other => other.Id > user.Id).StickleWhere(isPremium).Any());
+        var error = await Assert.ThrowsAsync<InvalidOperationException>(() => correlated.ToListAsync());
+        Assert.Contains("StickleWhere", error.Message);
     }
 
     public sealed class Facts : ExampleApp

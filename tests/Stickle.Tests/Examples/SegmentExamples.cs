@@ -66,12 +66,20 @@ public class SegmentExamples(SegmentExamples.Facts apps) : IClassFixture<Segment
             await app.AddAsync(
                 new User
                 {
-                    Id = 1, CreatedAt = DaysAgo(7), LastLoginAt = DaysAgo(0), Plan = "premium", EmailVerifiedAt = DaysAgo(6),
+                    Id = 1,
+                    CreatedAt = DaysAgo(7),
+                    LastLoginAt = DaysAgo(0),
+                    Plan = "premium",
+                    EmailVerifiedAt = DaysAgo(6),
                 },
                 new User { Id = 2, CreatedAt = DaysAgo(8), LastLoginAt = DaysAgo(7), Status = "active", Plan = "premium" },
                 new User
                 {
-                    Id = 3, LastLoginAt = DaysAgo(15), Status = "active", Plan = "premium", EmailVerifiedAt = DaysAgo(99),
+                    Id = 3,
+                    LastLoginAt = DaysAgo(15),
+                    Status = "active",
+                    Plan = "premium",
+                    EmailVerifiedAt = DaysAgo(99),
                 },
                 new User { Id = 4, LastLoginAt = DaysAgo(15), Status = "active" },
                 new User { Id = 5, LastLoginAt = DaysAgo(15), Status = "cancelled" },
