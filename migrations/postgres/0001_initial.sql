@@ -54,6 +54,14 @@ CREATE TABLE stickle_data.segments (
     error text
 );
 
+-- Which companies a user belongs to, where no app keeps that: the models that the command-line tool has when it runs alone.
+CREATE TABLE stickle_data.memberships (
+    user_key text NOT NULL,
+    company_key text NOT NULL,
+    PRIMARY KEY (user_key, company_key)
+);
+CREATE INDEX ON stickle_data.memberships (company_key, user_key);
+
 -- Each table about subjects exists once for each type of key, so that it joins the app's table directly.
 -- Every unique index holds the subject, so that Citus can distribute the tables by it.
 DO $tables$

@@ -61,6 +61,14 @@ CREATE TABLE stickle_subjects (
 ) WITHOUT ROWID;
 CREATE INDEX stickle_subjects_by_merge ON stickle_subjects (merged_into, model) WHERE merged_into IS NOT NULL;
 
+-- Which companies a user belongs to, where no app keeps that: the models that the command-line tool has when it runs alone.
+CREATE TABLE stickle_memberships (
+    user_key NOT NULL,
+    company_key NOT NULL,
+    PRIMARY KEY (user_key, company_key)
+) WITHOUT ROWID;
+CREATE INDEX stickle_memberships_by_company ON stickle_memberships (company_key, user_key);
+
 -- Events and requests. A request's metric is its path.
 CREATE TABLE stickle_events (
     subject NOT NULL,

@@ -9,6 +9,8 @@ internal sealed class PostgresDialect : SqlDialect
 {
     public override bool TestsMembershipWithIn => false;
 
+    public override string ByteCollation => "C";
+
     public override Sql Sum(Sql number) => $"sum({number})";
 
     public override Sql Min(Sql number) => $"min({number})";

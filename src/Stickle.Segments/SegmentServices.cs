@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Stickle.Hosting;
+using Stickle.Segments.Csv;
 using Stickle.Segments.Definitions;
 using Stickle.Segments.Export;
 using Stickle.Segments.Scheduling;
@@ -16,6 +17,7 @@ internal static class SegmentServices
         services.AddSingleton<SegmentQuery>();
         services.AddSingleton<SegmentCatalog>();
         services.AddSingleton<SegmentExporter>();
+        services.AddSingleton<MemberCsv>();
         services.TryAddSingleton<ISegmentExporter>(provider => provider.GetRequiredService<SegmentExporter>());
         services.TryAddSingleton<ISavedSegments>(provider => provider.GetRequiredService<SegmentCatalog>());
         services.AddSingleton<IRecurringJob, DueExports>();

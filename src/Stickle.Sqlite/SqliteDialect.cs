@@ -9,6 +9,8 @@ internal sealed class SqliteDialect : SqlDialect
 {
     public override bool TestsMembershipWithIn => true;
 
+    public override string ByteCollation => "BINARY";
+
     public override Sql Sum(Sql number) => $"stickle_sum({number})";
 
     public override Sql Min(Sql number) => $"stickle_min({number})";

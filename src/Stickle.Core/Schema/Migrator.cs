@@ -27,6 +27,9 @@ internal sealed class Migrator
         }
     }
 
+    /// <summary>The number of the last migration.</summary>
+    public int Latest => _migrations[^1].Version;
+
     /// <summary>
     /// The migrations after <paramref name="fromVersion"/>, as one transaction for a database administrator to run.
     /// </summary>

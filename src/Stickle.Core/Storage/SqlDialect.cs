@@ -11,6 +11,9 @@ internal abstract class SqlDialect
     /// </summary>
     public abstract bool TestsMembershipWithIn { get; }
 
+    /// <summary>The collation that orders text by its UTF-8 bytes, which is the one order that both databases have.</summary>
+    public abstract string ByteCollation { get; }
+
     public abstract Sql Sum(Sql number);
 
     public abstract Sql Min(Sql number);

@@ -47,6 +47,8 @@ internal sealed class Tables(string prefix, Func<KeyType, string> suffix)
 
     public Sql Tombstones { get; } = Sql.Raw(prefix + "tombstones");
 
+    public Sql Memberships { get; } = Sql.Raw(prefix + "memberships");
+
     /// <summary>Whether a row's metric belongs to this model.</summary>
     public Sql MetricOf(StoredModel model) => $"metric IN (SELECT id FROM {Metrics} WHERE model = {model.Id})";
 

@@ -1,0 +1,106 @@
+using Stickle.Cli.Alone;
+
+namespace Stickle.Cli.Tests;
+
+public class ImportCommandTests
+{
+    private const string OnNewYearsDay =
+        """{"eventCount": "visit", "aggregate": "count", "during": ["2026-01-01", "2026-01-01"], "equalTo": 1}""";
+
+    [Theory, OnBoth]
+    public async Task Every_option_reaches_the_importer_and_the_summary_is_the_only_result(Db db)
+    {
+        await using var desk = await Desk.CreateAsync(db);
+        desk.Write("odd.txt", "1!2/3/2026!buy!1,500!pro!NA\n!2/3/2026!buy!1!!\n2!never!buy!1!!\n3!2/3/2026!buy!?!free!7\n");
+
+        var outcome = await desk.RunAsync(
+            "import", "odd.txt", "--no-header", "--delimiter", "!", "--encoding", "utf-8", "--id", "1", "--time", "2",
+            "--event", "3", "--value", "4", "--attribute", "5", "--attribute", "6", "--missing", "NA", "--missing", "?",
+            "--date-order", "dmy", "--decimal", "comma", "--skip-invalid");
+
+        Assert.Equal(
+            (0, "Read 4 rows: 2 events and 3 attribute values added, 1 row without an id left out, 1 invalid row left out.\n"),
+            (outcome.Code, outcome.Out));
+        Assert.Contains("'never'", outcome.Error, StringComparison.Ordinal);
+        Assert.Equal(
+            ["1"],
+            await desk.QueryAsync(
+                """{"eventValue": "buy", "aggregate": "sum", "during": ["2026-03-02", "2026-03-02"], "equalTo": 1.5}"""));
+    }
+
+    [Theory, OnBoth]
+    public async Task The_first_import_that_succeeds_fixes_the_zone_and_later_ones_only_read_in_theirs(Db db)
+    {
+        await using var desk = Desk.Empty(db);
+        desk.Write("bad.csv", "id,time,event\n1,2026-01-01 08:00,visit\n2,never,visit\n");
+        desk.Write("tokyo.csv", "id,time,event\n1,2026-01-01 08:00,visit\n");
+        desk.Write("utc.csv", "id,time,event\n2,2025-12-31 16:00,visit\n3,2026-01-01 16:00,visit\n");
+        desk.Write("plain.csv", "id,time,event\n4,2026-01-01 23:00,visit\n");
+
+        Assert.Equal(2, (await desk.RunAsync("import", "bad.csv")).Code);
+        Assert.Equal(2, (await desk.RunAsync("import", "bad.csv", "--time-zone", "America/New_York")).Code);
+        Assert.Equal(2, (await desk.RunAsync("import", "absent.csv")).Code);
+        Assert.False(await desk.ExistsAsync());
+
+        await desk.SucceedsAsync("import", "tokyo.csv", "--time-zone", "Asia/Tokyo");
+        await desk.SucceedsAsync("import", "utc.csv", "--time-zone", "UTC");
+        await desk.SucceedsAsync("import", "plain.csv");
+
+        Assert.Equal(["1", "2", "4"], await desk.QueryAsync(OnNewYearsDay));
+    }
+
+    [Theory, OnBoth]
+    public async Task A_group_makes_both_rows_appear_and_a_user_may_be_in_several(Db db)
+    {
+        await using var desk = await Desk.CreateAsync(db);
+        desk.Write("first.csv", "user,company\n1,1\n2,1\n3,\n");
+        desk.Write("second.csv", "user,company\n1,1\n2,acme\n");
+
+        await desk.SucceedsAsync("import", "first.csv", "--group", "company");
+        await desk.SucceedsAsync("import", "second.csv", "--group", "company");
+
+        Assert.Equal(["1", "2"], await desk.QueryAsync(Desk.Everyone));
+        Assert.Equal(["1", "acme"], await desk.QueryAsync(Desk.Everyone, "--model", "company"));
+        var companies = await desk.AloneAsync(services =>
+            services
+                .GetRequiredService<AloneDb>()
+                .Companies.Include(company => company.Users)
+                .OrderBy(company => company.Id)
+                .ToListAsync());
+        Assert.Equal(
+            ["1: 1 2", "acme: 2"],
+            companies.Select(company => $"{company.Id}: {string.Join(' ', company.Users.Select(user => user.Id).Order())}"));
+        Assert.Equal(
+            new(2, "", "--group puts users in companies, so it cannot be used with --model company.\n"),
+            await desk.RunAsync("import", "first.csv", "--group", "company", "--model", "company"));
+    }
+
+    [Fact]
+    public async Task Progress_is_drawn_only_on_a_screen_and_never_among_the_results()
+    {
+        await using var desk = Desk.Empty();
+        desk.Write("visits.csv", "id,time,event\n1,2026-01-01,visit\n");
+        string[] import = ["import", "visits.csv", "--database", desk.Address];
+
+        var (shown, piped) = (await desk.RunAsTypedAsync(import, onScreen: true), await desk.RunAsTypedAsync(import));
+
+        Assert.Equal("Read 1 row: 1 event and 0 attribute values added.\n", shown.Out);
+        Assert.Contains("Storing", shown.Error, StringComparison.Ordinal);
+        Assert.Equal("Columns read as id: id; time: time; event: event.\n", piped.Error);
+    }
+
+    [Fact]
+    public async Task A_cancelled_import_says_so_and_stores_nothing()
+    {
+        await using var desk = Desk.Empty();
+        desk.Write("visits.csv", "id,time,event\n1,2026-01-01,visit\n");
+
+        var outcome = await desk.RunAsTypedAsync(
+            ["import", "visits.csv", "--database", desk.Address],
+            false,
+            new(canceled: true));
+
+        Assert.Equal(new(1, "", "Cancelled.\n"), outcome);
+        Assert.False(await desk.ExistsAsync());
+    }
+}
