@@ -42,4 +42,7 @@ internal sealed class SqliteDialect : SqlDialect
         var json = JsonSerializer.Serialize(keys.Select(key => key is Guid guid ? guid.ToString().ToUpperInvariant() : key));
         return $"{subject} IN (SELECT value FROM json_each({json}))";
     }
+
+    // The plus drops the column's affinity, which would keep SQLite from using an index on a subject, which has none.
+    public override Sql IsAmong(Sql subject, Sql column, Sql rows) => $"{subject} IN (SELECT +{column} FROM {rows})";
 }

@@ -5,6 +5,7 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
+using Stickle.Groups;
 using Stickle.Hosting;
 using Stickle.Postgres;
 using Stickle.Segments;
@@ -74,6 +75,7 @@ public static class StickleServiceCollectionExtensions
         services.AddSingleton<IDbContextOptionsConfiguration<TContext>, ContextSetup<TContext>>();
         services.AddSingleton<IStartupFilter, RequestScope>();
         services.AddHostedService<StickleStartup>();
+        GroupServices.AddTo(services);
         TrackingServices.AddTo(services);
         SegmentServices.AddTo(services);
         return types;

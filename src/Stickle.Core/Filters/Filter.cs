@@ -38,6 +38,9 @@ public class Filter : IEquatable<Filter>
     /// <summary>An attribute read as a number: its current value, or its recorded values in a window.</summary>
     public static NumberTarget Number(string attribute) => new(AttributeName(attribute));
 
+    /// <summary>An attribute of a group's members, read as a number and aggregated across them.</summary>
+    public static MemberNumberTarget MemberNumber(string attribute) => new(AttributeName(attribute));
+
     /// <summary>An attribute's current value, as text.</summary>
     public static TextTarget Text(string attribute) => new(AttributeName(attribute));
 
@@ -94,7 +97,7 @@ public class Filter : IEquatable<Filter>
     /// <inheritdoc cref="ToJson"/>
     public override string ToString() => ToJson();
 
-    private static string AttributeName(string name) => Named(name, "An attribute name");
+    internal static string AttributeName(string name) => Named(name, "An attribute name");
 
     private static string Named(string name, string what) =>
         StoredText.Clean(FactRules.Name(name, what, FactRules.MaxNameLength));

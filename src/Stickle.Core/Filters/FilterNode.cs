@@ -42,6 +42,9 @@ internal sealed record DeltaNode(
 /// <summary>A test of an attribute's current value.</summary>
 internal sealed record AttributeNode(string Name, AttributeType Type, ValueTest Test) : FilterNode;
 
+/// <summary>An aggregate of an attribute across a group's members: of their current values, or of those at a time.</summary>
+internal sealed record MemberNumberNode(string Name, Aggregate Aggregate, StickleTime? AsOf, NumberTest Test) : FilterNode;
+
 internal sealed record SegmentNode(string Name, Membership Membership) : FilterNode;
 
 /// <summary>The facts that an aggregate is taken over.</summary>

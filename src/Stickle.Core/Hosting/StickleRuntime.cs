@@ -1,6 +1,7 @@
 using System.Transactions;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
+using Stickle.Groups;
 using Stickle.Models;
 using Stickle.Schema;
 using Stickle.Segments;
@@ -17,6 +18,7 @@ internal sealed class StickleRuntime : IDisposable
 {
     private readonly ContextSource _context;
     private readonly Lazy<(StorageProvider Storage, ModelCatalog Models)> _database;
+    private readonly Lazy<GroupCatalog> _groups;
 
     public StickleRuntime(
         IServiceProvider services,
@@ -27,6 +29,7 @@ internal sealed class StickleRuntime : IDisposable
     {
         (Services, _context, Options, Clock) = (services, context, options, clock);
         _database = new(() => Inspect(providers), LazyThreadSafetyMode.PublicationOnly);
+        _groups = new(() => new(Models, [.. services.GetServices<ModelSetting>()]), LazyThreadSafetyMode.PublicationOnly);
         Schema = new(this);
         SegmentNames = new(this);
     }
@@ -43,6 +46,8 @@ internal sealed class StickleRuntime : IDisposable
     public StorageProvider Storage => _database.Value.Storage;
 
     public ModelCatalog Models => _database.Value.Models;
+
+    public GroupCatalog Groups => _groups.Value;
 
     public SchemaGate Schema { get; }
 

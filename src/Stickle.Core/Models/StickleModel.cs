@@ -137,15 +137,16 @@ internal sealed record StickleModel : StoredModel
         return _converter is null ? provided : _converter.ConvertFromProvider(provided)!;
     }
 
+    /// <summary>The stored form of a value of the key property.</summary>
+    public object Store(object key)
+    {
+        var stored = _converter is null ? key : _converter.ConvertToProvider(key)!;
+        return stored is int number ? (long)number : stored;
+    }
+
     private static KeyType? TypeOf(Type type) =>
         type == typeof(int) || type == typeof(long) ? KeyType.Integer
         : type == typeof(Guid) ? KeyType.Uuid
         : type == typeof(string) ? KeyType.Text
         : null;
-
-    private object Store(object key)
-    {
-        var stored = _converter is null ? key : _converter.ConvertToProvider(key)!;
-        return stored is int number ? (long)number : stored;
-    }
 }

@@ -156,7 +156,8 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
 
     private Expression Keys(SubjectSet set, Type keyType)
     {
-        var (text, values) = ((Sql)$"SELECT subject AS \"Value\" FROM (\n{set.Query}\n) matches").Render(Placeholder);
+        Sql keys = $"SELECT subject AS \"Value\" FROM (\n{set.Query}\n) matches";
+        var (text, values) = keys.Render(Placeholder, asFormat: true);
         var query = typeof(RelationalDatabaseFacadeExtensions).GetMethod(nameof(RelationalDatabaseFacadeExtensions.SqlQueryRaw))!
             .MakeGenericMethod(keyType)
             .Invoke(null, [context.Database, text, values.Select(value => storage.ToParameter(value!)).ToArray()]);

@@ -92,9 +92,7 @@ public static class StickleQueryExtensions
         ArgumentNullException.ThrowIfNull(filter);
         var (context, runtime) = QueryOwners.Of(query);
         var model = runtime.Models.Of(typeof(TEntity));
-        return Condition.From(
-            filter.Node,
-            new TranslationContext(runtime.Storage, model, runtime.Schema.Ready(context), runtime.Now, runtime.SegmentNames));
+        return Condition.From(filter.Node, TranslationContext.For(runtime, context, model, runtime.Schema.Ready(context)));
     }
 
     private static Condition ConditionOf<TEntity>(IQueryable<TEntity> query, Func<IQueryable<TEntity>, IQueryable<TEntity>> group)

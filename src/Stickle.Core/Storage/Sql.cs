@@ -45,8 +45,9 @@ internal sealed class Sql(int literalLength, int formattedCount)
 
     /// <summary>
     /// The text, with each parameter's position put into <paramref name="placeholder"/>, and the values in that order.
+    /// With <paramref name="asFormat"/> the text is itself a format string, so its own braces are doubled.
     /// </summary>
-    public (string Text, List<object?> Values) Render(CompositeFormat placeholder)
+    public (string Text, List<object?> Values) Render(CompositeFormat placeholder, bool asFormat = false)
     {
         var (text, values, positions) = (new StringBuilder(), new List<object?>(), new Dictionary<Parameter, int>());
         Write(this);
@@ -71,7 +72,7 @@ internal sealed class Sql(int literalLength, int formattedCount)
                 }
                 else
                 {
-                    text.Append((string)part);
+                    text.Append(asFormat ? Escaped((string)part) : (string)part);
                 }
             }
         }
@@ -79,6 +80,9 @@ internal sealed class Sql(int literalLength, int formattedCount)
 
     /// <summary>The text, with a question mark for each parameter.</summary>
     public override string ToString() => Render(CompositeFormat.Parse("?")).Text;
+
+    private static string Escaped(string text) =>
+        text.Replace("{", "{{", StringComparison.Ordinal).Replace("}", "}}", StringComparison.Ordinal);
 
     private sealed class Parameter(object? value)
     {

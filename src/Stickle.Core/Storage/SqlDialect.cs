@@ -47,4 +47,9 @@ internal abstract class SqlDialect
     /// Whether a subject is one of these keys, given in their stored form. The text is the same for any number of them.
     /// </summary>
     public abstract Sql IsOneOf(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys);
+
+    /// <summary>
+    /// Whether a subject is in a column of a few of the app's rows, in a form that an index on the subject serves.
+    /// </summary>
+    public abstract Sql IsAmong(Sql subject, Sql column, Sql rows);
 }

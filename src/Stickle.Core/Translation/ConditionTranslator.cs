@@ -13,6 +13,7 @@ internal static class ConditionTranslator
         DeltaNode { Aggregate: null } delta => ValueChangeQuery.For(delta, context),
         DeltaNode delta => WindowedQuery.For(delta, context),
         AttributeNode attribute => AttributeQuery.For(attribute, context),
+        MemberNumberNode members => MemberNumberQuery.For(members, context),
         SegmentNode segment => Members(segment, context),
         _ => throw new UnreachableException(),
     };

@@ -32,7 +32,18 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
 
     public bool CountsDays => aggregate == Aggregate.ActiveDays;
 
+    /// <summary>Whether a group must add up its members' rows of each day before it can take the aggregate.</summary>
+    public bool IsByDay => CountsDays || (!_ofValues && !IsZeroWhenIdle);
+
+    /// <summary>Whether the rows end with their <c>day</c>.</summary>
+    private bool IsDated { get; init; }
+
     private SqlDialect Dialect => context.Dialect;
+
+    public static Sql Side(int side) => Sql.Raw(side == 0 ? "0" : "1");
+
+    /// <summary>The same rows for one part of a <see cref="Pool"/>.</summary>
+    public DayRows Within(TranslationContext part) => new(source, aggregate, part) { IsDated = IsByDay };
 
     public IEnumerable<Sql> Of(WindowPlan window, int side) =>
         source.Kind == SourceKind.Number ? [Recorded(window, side)] : [WholeDays(window, side), .. PartDays(window, side)];
@@ -59,11 +70,10 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
         };
     }
 
-    private static Sql Side(int side) => Sql.Raw(side == 0 ? "0" : "1");
-
-    private Sql WholeDays(WindowPlan window, int side)
+    public Sql WholeDays(WindowPlan window, int side)
     {
-        var columns = Columns(side, Sql.Raw(_ofValues ? "value_count" : "occurrences"), $"value_sum", $"value_min", $"value_max");
+        var count = Sql.Raw(_ofValues ? "value_count" : "occurrences");
+        var columns = Columns(side, $"day", count, $"value_sum", $"value_min", $"value_max");
         return $"""
             SELECT {columns} FROM {context.Tables.Daily}
             WHERE metric = {Metric} AND day >= {window.FromDay} AND day < {window.UntilDay}
@@ -89,21 +99,21 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
             _ => (tables.Events, (Sql)$"metric = {Metric} AND at >= {from} AND at < {until}"),
         };
         return $"""
-            SELECT {Grouped(side, $"value")} FROM {table}
+            SELECT {Grouped(side, Sql.Value(part.Day), $"value")} FROM {table}
             WHERE {!part.IsEmpty} AND {condition}{context.Restriction} GROUP BY subject
             """;
     }
 
     private Sql Recorded(WindowPlan window, int side) => $"""
-        SELECT {Grouped(side, $"number")} FROM {context.Tables.AttributeHistory}
+        SELECT {Grouped(side, $"day", $"number")} FROM {context.Tables.AttributeHistory}
         WHERE metric = {Metric} AND at >= {window.From} AND at < {window.Until} AND number IS NOT NULL{context.Restriction}
         GROUP BY subject, day
         """;
 
-    private Sql Grouped(int side, Sql value) =>
-        Columns(side, $"CAST(count(*) AS integer)", Dialect.Sum(value), Dialect.Min(value), Dialect.Max(value));
+    private Sql Grouped(int side, Sql day, Sql value) =>
+        Columns(side, day, $"CAST(count(*) AS integer)", Dialect.Sum(value), Dialect.Min(value), Dialect.Max(value));
 
-    private Sql Columns(int side, Sql count, Sql sum, Sql min, Sql max)
+    private Sql Columns(int side, Sql day, Sql count, Sql sum, Sql min, Sql max)
     {
         var one = Sql.Raw("1");
         var term = (aggregate, _ofValues) switch
@@ -114,6 +124,7 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
             (Aggregate.Max, _) => max,
             _ => sum,
         };
-        return $"subject, {Side(side)} AS side, {term} AS term, {(_ofValues ? count : one)} AS weight";
+        Sql columns = $"subject, {Side(side)} AS side, {term} AS term, {(_ofValues ? count : one)} AS weight";
+        return IsDated ? (Sql)$"{columns}, {day} AS day" : columns;
     }
 }

@@ -7,7 +7,7 @@ namespace Stickle.Translation;
 /// is given as the set of those who fail it.
 /// </summary>
 /// <param name="Query">
-/// A query for distinct keys, in a column <c>subject</c>. It never refers to the app's table, which Citus requires.
+/// A query for distinct keys, in a column <c>subject</c>. It is never correlated with the app's query, which Citus requires.
 /// </param>
 /// <param name="MatchesInside">Whether those in the set match, or those outside it.</param>
 internal sealed record SubjectSet(Sql Query, bool MatchesInside)

@@ -1,4 +1,7 @@
+using Microsoft.EntityFrameworkCore;
 using Stickle.Facts;
+using Stickle.Groups;
+using Stickle.Hosting;
 using Stickle.Models;
 using Stickle.Schema;
 using Stickle.Segments;
@@ -13,15 +16,23 @@ namespace Stickle.Translation;
 /// <param name="Settings">The database's days.</param>
 /// <param name="Now">What relative times are measured from.</param>
 /// <param name="Segments">The segments that may be named.</param>
+/// <param name="Pairs">Who is in which group.</param>
 internal sealed record TranslationContext(
     StorageProvider Storage,
     StickleModel Model,
     DatabaseSettings Settings,
     Instant Now,
-    SegmentNames Segments)
+    SegmentNames Segments,
+    MemberPairs Pairs)
 {
     /// <summary>If set, only these subjects' facts are read, and the answer holds for them alone.</summary>
     public IReadOnlyCollection<object>? Subjects { get; init; }
+
+    /// <summary>If set, only the facts of the members in this query of pairs are read. <see cref="Pool"/> sets it.</summary>
+    public Sql? MembersOf { get; init; }
+
+    /// <summary>The models whose facts this one pools with its own.</summary>
+    public IReadOnlyList<StickleModel> MemberModels => Pairs.Catalog.MemberModelsOf(Model);
 
     public SubjectTables Tables => Storage.Tables.For(Model);
 
@@ -34,8 +45,17 @@ internal sealed record TranslationContext(
     /// </summary>
     public Sql Restriction => RestrictionOf($"subject");
 
+    public static TranslationContext For(
+        StickleRuntime runtime,
+        DbContext caller,
+        StickleModel model,
+        DatabaseSettings settings) =>
+        new(runtime.Storage, model, settings, runtime.Now, runtime.SegmentNames, new(runtime, caller));
+
     public Sql RestrictionOf(Sql subject) =>
-        Subjects is null ? Sql.Empty : (Sql)$" AND {Dialect.IsOneOf(subject, Model.KeyType, Subjects)}";
+        MembersOf is not null ? (Sql)$" AND {Dialect.IsAmong(subject, $"member", $"({MembersOf}) restricted")}"
+        : Subjects is null ? Sql.Empty
+        : (Sql)$" AND {Dialect.IsOneOf(subject, Model.KeyType, Subjects)}";
 
     public Sql MetricId(MetricKind kind, string name) => Sql.Value(Metric.Of(Model.Id, kind, name).Id);
 }

@@ -38,11 +38,17 @@ internal static class WindowedQuery
     {
         var totals = rows.IsInTotals ? context.Storage.RunningTotals : null;
         var useTotals = context.Subjects is not null || windows.Sum(window => (long)window.WholeDays) >= DaysWorthRunningTotals;
+        var passes = test([.. windows.Select((_, side) => rows.Total(windows.Length == 1 ? null : side))]);
+        if (context.MemberModels is [_, ..])
+        {
+            return PooledQuery.For(rows, windows, useTotals, passes, context);
+        }
+
         Sql byDay = $"""
             SELECT subject FROM (
             {Sql.UnionAll(windows.SelectMany(rows.Of))}
             ) days{(totals is null ? Sql.Empty : (Sql)$" WHERE {!useTotals}")}
-            GROUP BY subject HAVING {test([.. windows.Select((_, side) => rows.Total(windows.Length == 1 ? null : side))])}
+            GROUP BY subject HAVING {passes}
             """;
         return totals is null ? byDay : Sql.UnionAll(byDay, ByTotals(totals, useTotals, rows, windows, test, context));
     }

@@ -15,6 +15,10 @@ internal static class SavedFilterCheck
         var ofModel = known.Where(other => other.Model == segment.Model).ToDictionary(other => other.Name);
         var followed = new HashSet<string>();
         Follow(filter, [segment.Name]);
+        if (filter.Node.Leaves().OfType<MemberNumberNode>().Any())
+        {
+            runtime.Groups.ThrowIfNoMembers(segment.Model);
+        }
 
         var (now, calendar) = (runtime.Now, runtime.Schema.Ready(caller: null).Calendar);
         foreach (

@@ -12,12 +12,16 @@ internal static class RandomFacts
     /// <summary>Sends one fact, and notes it in its subject.</summary>
     public delegate Task Delivery(IStickleTracker tracker);
 
-    public static Delivery[] Make(Random random, World world)
-    {
-        // Every seventh user has no facts. Keys past 30 have no row, and companies share their keys with users.
-        var owners = world.Subjects.Where(subject => subject.Key % 7 != 0).Concat([new(31), new(32)])
+    // Every seventh user has no facts. Keys past 30 have no row, and companies share their keys with users.
+    public static Delivery[] Make(Random random, World world) => Make(
+        random,
+        world,
+        world.Subjects.Where(subject => subject.Key % 7 != 0).Concat([new(31), new(32)])
             .Select(subject => (subject, TestApp.U(subject.Key)))
-            .Concat([(new(7), StickleSubject.Of<Company>(7)), (new(8), StickleSubject.Of<Company>(8))]);
+            .Concat([(new(7), StickleSubject.Of<Company>(7)), (new(8), StickleSubject.Of<Company>(8))]));
+
+    public static Delivery[] Make(Random random, World world, IEnumerable<(Subject, IStickleEntity)> owners)
+    {
         var deliveries = new List<Delivery>();
         foreach (var (subject, entity) in owners)
         {

@@ -8,8 +8,8 @@ namespace Stickle.Tests.Recount;
 /// </summary>
 public class RecountTests
 {
-    private static readonly int Seed = Setting("STICKLE_RECOUNT_SEED", 1);
-    private static readonly int Filters = Setting("STICKLE_RECOUNT_FILTERS", 200);
+    internal static readonly int Seed = Setting("STICKLE_RECOUNT_SEED", 1);
+    internal static readonly int Filters = Setting("STICKLE_RECOUNT_FILTERS", 200);
 
     [Theory]
     [OnBoth("UTC", "2024-03-01T00:00:00Z", 0, 30)]

@@ -1,6 +1,6 @@
 namespace Stickle.Tests.Recount;
 
-/// <summary>One user's raw facts, as the recount holds them.</summary>
+/// <summary>One subject's raw facts, as the recount holds them.</summary>
 internal sealed class Subject(int key)
 {
     public int Key => key;
@@ -11,6 +11,9 @@ internal sealed class Subject(int key)
 
     /// <summary>In the order of the calls.</summary>
     public List<Setting> Settings { get; } = [];
+
+    /// <summary>A group's current members, at any remove.</summary>
+    public HashSet<Subject> Members { get; } = [];
 
     public HashSet<string> Segments { get; } = [];
 

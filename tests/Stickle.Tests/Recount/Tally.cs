@@ -35,7 +35,7 @@ internal sealed record Tally(AggregateStep Fluent, JsonObject Json, string Aggre
 
     public Ratio? Over(Period period, Subject subject)
     {
-        var inside = Of(subject).Where(entry => period.Holds(entry.At)).ToList();
+        var inside = subject.Members.Append(subject).SelectMany(Of).Where(entry => period.Holds(entry.At)).ToList();
         var days = inside.GroupBy(entry => period.World.DayOf(entry.At)).Select(day => (decimal)day.Count()).ToList();
         var numbers = inside.Exists(entry => entry.Value is null) ? days : inside.ConvertAll(entry => entry.Value!.Value);
         return Aggregate switch

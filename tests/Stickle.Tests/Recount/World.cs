@@ -34,7 +34,7 @@ internal sealed class World
 
     public TimeSpan SessionGap { get; }
 
-    /// <summary>The users who have a row.</summary>
+    /// <summary>Those who have a row, of the model that is being asked about.</summary>
     public List<Subject> Subjects { get; } = [.. Enumerable.Range(1, 30).Select(key => new Subject(key))];
 
     public List<string> Segments { get; } = [];

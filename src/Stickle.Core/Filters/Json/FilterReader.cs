@@ -17,6 +17,7 @@ internal static class FilterReader
         .. JsonWords<Junction>.All.Keys,
         "not",
         .. JsonWords<SourceKind>.All.Keys.Union(JsonWords<AttributeType>.All.Keys),
+        "memberNumber",
         "segment",
     ];
 
@@ -51,7 +52,7 @@ internal static class FilterReader
         var members = new JsonMembers(part);
         if (members.AtMostOne("target", Targets) is null)
         {
-            members.Allow([.. Targets, .. WindowKeys, .. Enum.GetValues<AttributeType>().SelectMany(TestsOf)]);
+            members.Allow([.. Targets, .. WindowKeys, "asOf", .. Enum.GetValues<AttributeType>().SelectMany(TestsOf)]);
         }
 
         var (key, target) = members.One("target", Targets);
@@ -63,6 +64,13 @@ internal static class FilterReader
             case "not":
                 members.Allow(key);
                 return new NotNode(Node(target, depth + 1));
+            case "memberNumber":
+                members.Allow([key, "aggregate", "asOf", .. NumberTests]);
+                return new MemberNumberNode(
+                    target.Name("An attribute name", FactRules.MaxNameLength),
+                    members.Required("aggregate").Word<Aggregate>(aggregate => aggregate != Aggregate.ActiveDays),
+                    members.Optional("asOf")?.Time(),
+                    Number(members.One("test", NumberTests)));
             case "segment":
                 members.Allow(key, "is");
                 return new SegmentNode(

@@ -35,6 +35,11 @@ internal static class FilterWriter
             ("during", Bounds(delta.During)),
             delta.Test is null ? default : Test(delta.Test)),
         AttributeNode attribute => Object((Word(attribute.Type), attribute.Name), Test(attribute.Test)),
+        MemberNumberNode members => Object(
+            ("memberNumber", members.Name),
+            ("aggregate", Word(members.Aggregate)),
+            ("asOf", members.AsOf?.ToString()),
+            Test(members.Test)),
         SegmentNode segment => Object(("segment", segment.Name), ("is", Word(segment.Membership))),
         _ => throw new UnreachableException(),
     };
