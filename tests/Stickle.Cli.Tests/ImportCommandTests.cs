@@ -75,6 +75,25 @@ public class ImportCommandTests
             await desk.RunAsync("import", "first.csv", "--group", "company", "--model", "company"));
     }
 
+    [Theory, OnBoth]
+    public async Task A_company_pools_the_facts_and_numbers_of_the_users_imported_into_it(Db db)
+    {
+        await using var desk = await Desk.CreateAsync(db);
+        desk.Write(
+            "first.csv",
+            "user,company,event,time,mrr\n1,1,buy,2020-03-01,700\n2,1,buy,2020-03-01,400\n3,solo,buy,2020-03-02,5\n");
+        desk.Write("second.csv", "user,company\n1,1\n2,acme\n");
+        await desk.SucceedsAsync("import", "first.csv", "--group", "company", "--attribute", "mrr");
+        await desk.SucceedsAsync("import", "second.csv", "--group", "company");
+
+        const string Bought = """{"eventCount": "buy", "during": ["2020-03-01", "2020-03-01"], "aggregate": """;
+        Assert.Equal(["1"], await desk.QueryAsync(Bought + """ "max", "equalTo": 2}""", "--model", "company"));
+        Assert.Equal(["1", "acme"], await desk.QueryAsync(Bought + """ "activeDays", "equalTo": 1}""", "--model", "company"));
+        Assert.Equal(
+            ["1"],
+            await desk.QueryAsync("""{"memberNumber": "mrr", "aggregate": "sum", "equalTo": 1100}""", "--model", "company"));
+    }
+
     [Fact]
     public async Task Progress_is_drawn_only_on_a_screen_and_never_among_the_results()
     {
