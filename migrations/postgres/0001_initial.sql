@@ -41,13 +41,27 @@ CREATE INDEX ON stickle_data.metrics (model, kind);
 CREATE TABLE stickle_data.segments (
     id bigint PRIMARY KEY,
     model integer NOT NULL,
+    kind integer NOT NULL, -- 1 class, 2 saved filter, 3 static list
+    key text NOT NULL, -- the name that the id is a hash of
     name text NOT NULL,
     title text NOT NULL,
     description text,
-    filter text, -- JSON; null for a segment class
+    filter text, -- JSON
     export_interval integer, -- minutes; null for the default
-    version bigint NOT NULL DEFAULT 0, -- counts exports
-    redefined boolean NOT NULL DEFAULT false, -- saved since its last export
+    live boolean NOT NULL,
+    always_notify boolean NOT NULL,
+    archived boolean NOT NULL DEFAULT false,
+
+    -- What its last export learned of its query.
+    reads text NOT NULL DEFAULT '', -- the ids of other segments, with commas
+    restrictable boolean NOT NULL DEFAULT false,
+    fingerprint text,
+    revision bigint NOT NULL DEFAULT 0, -- counts the definitions of a class
+
+    version bigint NOT NULL DEFAULT 0, -- counts exports, and live passes that changed it
+    position bigint NOT NULL DEFAULT 0, -- of its latest transitions in the outbox
+    redefined boolean NOT NULL DEFAULT false, -- its next export is due, and calls no listener
+    stale boolean NOT NULL DEFAULT false, -- a segment that it reads has changed
     exported_at timestamptz,
     failed_at timestamptz,
     failures integer NOT NULL DEFAULT 0,
@@ -61,6 +75,13 @@ CREATE TABLE stickle_data.memberships (
     PRIMARY KEY (user_key, company_key)
 );
 CREATE INDEX ON stickle_data.memberships (company_key, user_key);
+
+-- Which process delivers to each listener. A lease that is not renewed runs out.
+CREATE TABLE stickle_data.leases (
+    name text PRIMARY KEY,
+    holder bigint NOT NULL,
+    expires_at timestamptz NOT NULL
+);
 
 -- Each table about subjects exists once for each type of key, so that it joins the app's table directly.
 -- Every unique index holds the subject, so that Citus can distribute the tables by it.
@@ -188,9 +209,40 @@ BEGIN
                 version bigint NOT NULL,
                 at timestamptz NOT NULL,
                 entered boolean NOT NULL,
+                quiet boolean NOT NULL, -- it called no listener
                 PRIMARY KEY (subject, segment, version)
             );
             CREATE INDEX ON stickle_data.segment_history_<key> (segment, version);
+
+            -- Subjects that the segments have yet to look at. Writers only add rows, so they never wait for one another here.
+            CREATE TABLE stickle_data.touches_<key> (
+                subject <key> NOT NULL,
+                segment bigint NOT NULL, -- 0 for every segment of the model
+                token bigint NOT NULL,
+                due_at timestamptz NOT NULL,
+                claim bigint, -- the export that will remove it
+                model integer NOT NULL,
+                quiet boolean NOT NULL,
+                PRIMARY KEY (subject, segment, token)
+            ) WITH (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 1000);
+            CREATE INDEX ON stickle_data.touches_<key> (model, segment, quiet, due_at);
+
+            -- Transitions that listeners have yet to hear of. Each starts with no listener, and becomes a row for each.
+            CREATE TABLE stickle_data.outbox_<key> (
+                subject <key> NOT NULL,
+                segment bigint NOT NULL,
+                version bigint NOT NULL,
+                position bigint NOT NULL,
+                at timestamptz NOT NULL,
+                next_at timestamptz, -- null once it is parked
+                model integer NOT NULL,
+                attempts integer NOT NULL DEFAULT 0,
+                entered boolean NOT NULL,
+                listener text NOT NULL,
+                error text,
+                PRIMARY KEY (subject, listener, segment, version)
+            ) WITH (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 1000);
+            CREATE INDEX ON stickle_data.outbox_<key> (listener, position);
 
         $ddl$, '<key>', key_type);
 

@@ -40,17 +40,38 @@ CREATE INDEX stickle_metrics_by_model ON stickle_metrics (model, kind);
 CREATE TABLE stickle_segments (
     id INTEGER PRIMARY KEY,
     model INTEGER NOT NULL,
+    kind INTEGER NOT NULL, -- 1 class, 2 saved filter, 3 static list
+    key TEXT NOT NULL, -- the name that the id is a hash of
     name TEXT NOT NULL,
     title TEXT NOT NULL,
     description TEXT,
-    filter TEXT, -- JSON; null for a segment class
+    filter TEXT, -- JSON
     export_interval INTEGER, -- minutes; null for the default
-    version INTEGER NOT NULL DEFAULT 0, -- counts exports
-    redefined INTEGER NOT NULL DEFAULT 0, -- saved since its last export
+    live INTEGER NOT NULL,
+    always_notify INTEGER NOT NULL,
+    archived INTEGER NOT NULL DEFAULT 0,
+
+    -- What its last export learned of its query.
+    reads TEXT NOT NULL DEFAULT '', -- the ids of other segments, with commas
+    restrictable INTEGER NOT NULL DEFAULT 0,
+    fingerprint TEXT,
+    revision INTEGER NOT NULL DEFAULT 0, -- counts the definitions of a class
+
+    version INTEGER NOT NULL DEFAULT 0, -- counts exports, and live passes that changed it
+    position INTEGER NOT NULL DEFAULT 0, -- of its latest transitions in the outbox
+    redefined INTEGER NOT NULL DEFAULT 0, -- its next export is due, and calls no listener
+    stale INTEGER NOT NULL DEFAULT 0, -- a segment that it reads has changed
     exported_at INTEGER,
     failed_at INTEGER,
     failures INTEGER NOT NULL DEFAULT 0,
     error TEXT
+);
+
+-- Which process delivers to each listener. A lease that is not renewed runs out.
+CREATE TABLE stickle_leases (
+    name TEXT PRIMARY KEY,
+    holder INTEGER NOT NULL,
+    expires_at INTEGER NOT NULL
 );
 
 CREATE TABLE stickle_subjects (
@@ -161,6 +182,37 @@ CREATE TABLE stickle_segment_history (
     version INTEGER NOT NULL,
     at INTEGER NOT NULL,
     entered INTEGER NOT NULL,
+    quiet INTEGER NOT NULL, -- it called no listener
     PRIMARY KEY (subject, segment, version)
 ) WITHOUT ROWID;
 CREATE INDEX stickle_segment_history_by_segment ON stickle_segment_history (segment, version, entered);
+
+-- Subjects that the segments have yet to look at. Writers only add rows, so they never wait for one another here.
+CREATE TABLE stickle_touches (
+    subject NOT NULL,
+    segment INTEGER NOT NULL, -- 0 for every segment of the model
+    token INTEGER NOT NULL,
+    due_at INTEGER NOT NULL,
+    claim INTEGER, -- the export that will remove it
+    model INTEGER NOT NULL,
+    quiet INTEGER NOT NULL,
+    PRIMARY KEY (subject, segment, token)
+) WITHOUT ROWID;
+CREATE INDEX stickle_touches_by_due ON stickle_touches (model, segment, quiet, due_at);
+
+-- Transitions that listeners have yet to hear of. Each starts with no listener, and becomes a row for each.
+CREATE TABLE stickle_outbox (
+    subject NOT NULL,
+    segment INTEGER NOT NULL,
+    version INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    at INTEGER NOT NULL,
+    next_at INTEGER, -- null once it is parked
+    model INTEGER NOT NULL,
+    attempts INTEGER NOT NULL DEFAULT 0,
+    entered INTEGER NOT NULL,
+    listener TEXT NOT NULL,
+    error TEXT,
+    PRIMARY KEY (subject, listener, segment, version)
+) WITHOUT ROWID;
+CREATE INDEX stickle_outbox_by_listener ON stickle_outbox (listener, position);

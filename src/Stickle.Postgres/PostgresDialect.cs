@@ -11,6 +11,8 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override string ByteCollation => "C";
 
+    public override Sql SkipLocked { get; } = $"FOR UPDATE SKIP LOCKED";
+
     public override Sql Sum(Sql number) => $"sum({number})";
 
     public override Sql Min(Sql number) => $"min({number})";

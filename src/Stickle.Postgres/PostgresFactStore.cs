@@ -2,6 +2,7 @@ using System.Globalization;
 using Stickle.Facts;
 using Stickle.Models;
 using Stickle.Schema;
+using Stickle.Segments;
 using Stickle.Storage;
 using Stickle.Storage.Writes;
 
@@ -106,6 +107,18 @@ internal sealed class PostgresFactStore : IFactStore
         }
     }
 
+    public Task TouchAsync(
+        StorageSession session, StoredModel model, IReadOnlyList<Touch> touches, CancellationToken cancellationToken) =>
+        touches.Count == 0
+            ? Task.CompletedTask
+            : session.ExecuteAsync(PostgresTouches.Insert(session.Tables, model, touches), cancellationToken);
+
+    public Task RemoveTouchesAsync(
+        StorageSession session, StoredModel model, IReadOnlyList<Touch> touches, CancellationToken cancellationToken) =>
+        touches.Count == 0
+            ? Task.CompletedTask
+            : session.ExecuteAsync(PostgresTouches.Delete(session.Tables, model, touches), cancellationToken);
+
     private static IEnumerable<Sql> Statements(Tables all, Changes changes)
     {
         var (model, tables) = (changes.Model, all.For(changes.Model));
@@ -118,6 +131,11 @@ internal sealed class PostgresFactStore : IFactStore
                 .Add(metric => metric.Name);
             yield return $"INSERT INTO {all.Metrics} (id, kind, name, model) SELECT *, {model.Id} FROM {metrics.Unnest} "
                 + $"ON CONFLICT DO NOTHING";
+        }
+
+        if (changes.Touches.Count > 0)
+        {
+            yield return PostgresTouches.Insert(all, model, changes.Touches);
         }
 
         if (changes.Attributes.Count > 0)

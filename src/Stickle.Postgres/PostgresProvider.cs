@@ -57,6 +57,15 @@ internal sealed class PostgresProvider : StorageProvider
         $"LOCK TABLE {Sql.Join(", ", Enum.GetValues<KeyType>().Select(key => Tables.For(key).Subjects))} IN EXCLUSIVE MODE",
         cancellationToken);
 
+    public override async Task<bool> LockAsync(StorageSession session, long name, bool wait, CancellationToken cancellationToken)
+    {
+        Sql take = wait ? (Sql)$"SELECT 1 FROM pg_advisory_xact_lock({name})" : (Sql)$"SELECT pg_try_advisory_xact_lock({name})";
+        return await session.NumberAsync(take, cancellationToken) == 1;
+    }
+
+    public override CancellationTokenRegistration InterruptOn(DbConnection connection, CancellationToken cancellationToken) =>
+        default;
+
     // Autovacuum never analyzes a partitioned table itself, only its partitions.
     public override Task AnalyzeAsync(StorageSession session, KeyType keyType, CancellationToken cancellationToken)
     {

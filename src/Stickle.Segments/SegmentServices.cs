@@ -1,9 +1,14 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
 using Stickle.Hosting;
 using Stickle.Segments.Csv;
 using Stickle.Segments.Definitions;
 using Stickle.Segments.Export;
+using Stickle.Segments.Listeners;
+using Stickle.Segments.Live;
+using Stickle.Segments.Membership;
+using Stickle.Segments.Outbox;
 using Stickle.Segments.Scheduling;
 
 namespace Stickle.Segments;
@@ -12,15 +17,26 @@ internal static class SegmentServices
 {
     public static void AddTo(IServiceCollection services)
     {
+        services.AddSingleton<IValidateOptions<StickleOptions>, LiveOptionsValidation>();
         services.AddSingleton<SegmentClasses>();
         services.AddSingleton<SegmentInput>();
         services.AddSingleton<SegmentQuery>();
         services.AddSingleton<SegmentCatalog>();
+        services.AddSingleton<SavedSegments>();
+        services.AddSingleton<ClassRevisions>();
+        services.AddSingleton<SegmentFailures>();
+        services.AddSingleton<SingleExport>();
         services.AddSingleton<SegmentExporter>();
         services.AddSingleton<MemberCsv>();
+        services.AddSingleton<LivePass>();
+        services.AddSingleton<OutboxRouter>();
+        services.AddSingleton<Courier>();
+        services.AddSingleton<ISegmentListenerSource, Webhooks>();
+        services.TryAddSingleton<IParkedDeliveries, ParkedDeliveries>();
         services.TryAddSingleton<ISegmentExporter>(provider => provider.GetRequiredService<SegmentExporter>());
-        services.TryAddSingleton<ISavedSegments>(provider => provider.GetRequiredService<SegmentCatalog>());
+        services.TryAddSingleton<ISavedSegments>(provider => provider.GetRequiredService<SavedSegments>());
         services.AddSingleton<IRecurringJob, DueExports>();
         services.AddHostedService<QuartzWorkers>();
+        services.AddHostedService<LiveWorker>();
     }
 }

@@ -11,6 +11,8 @@ internal sealed class SqliteDialect : SqlDialect
 
     public override string ByteCollation => "BINARY";
 
+    public override Sql SkipLocked => Sql.Empty;
+
     public override Sql Sum(Sql number) => $"stickle_sum({number})";
 
     public override Sql Min(Sql number) => $"stickle_min({number})";

@@ -1,6 +1,7 @@
 using Stickle.Facts;
 using Stickle.Models;
 using Stickle.Schema;
+using Stickle.Segments;
 using Stickle.Storage;
 using Stickle.Storage.Writes;
 
@@ -143,7 +144,7 @@ internal sealed class SqliteFactStore : IFactStore
             changes.Daily.Where(day => day.Occurrences < 0),
             $"DELETE FROM {tables.Daily} WHERE subject = $1 AND metric = $2 AND day = $3 AND occurrences <= 0",
             day => [day.Subject, day.Metric, day.Day]);
-        return Task.CompletedTask;
+        return TouchAsync(session, changes.Model, changes.Touches, cancellationToken);
 
         void Each<TRow>(IEnumerable<TRow> rows, Sql sql, Func<TRow, object?[]> values)
         {
@@ -154,6 +155,34 @@ internal sealed class SqliteFactStore : IFactStore
                 statement.Run(values(row));
             }
         }
+    }
+
+    public Task TouchAsync(
+        StorageSession session, StoredModel model, IReadOnlyList<Touch> touches, CancellationToken cancellationToken)
+    {
+        using var insert = new RowStatement(session, $"""
+            INSERT INTO {session.Tables.For(model).Touches} (subject, segment, token, due_at, quiet, model)
+            VALUES ($1, $2, $3, $4, $5, {model.Id})
+            """);
+        foreach (var touch in touches)
+        {
+            insert.Run(touch.Subject, touch.Segment, touch.Token, touch.DueAt, touch.Quiet);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public Task RemoveTouchesAsync(
+        StorageSession session, StoredModel model, IReadOnlyList<Touch> touches, CancellationToken cancellationToken)
+    {
+        using var delete = new RowStatement(
+            session, $"DELETE FROM {session.Tables.For(model).Touches} WHERE subject = $1 AND segment = $2 AND token = $3");
+        foreach (var touch in touches)
+        {
+            delete.Run(touch.Subject, touch.Segment, touch.Token);
+        }
+
+        return Task.CompletedTask;
     }
 
     private static object?[] ValuesOf(AttributeFact fact) =>

@@ -52,6 +52,12 @@ internal sealed class SqliteProvider : StorageProvider
 
     public override Task LockFactsAsync(StorageSession session, CancellationToken cancellationToken) => Task.CompletedTask;
 
+    public override Task<bool> LockAsync(StorageSession session, long name, bool wait, CancellationToken cancellationToken) =>
+        Task.FromResult(true);
+
+    public override CancellationTokenRegistration InterruptOn(DbConnection connection, CancellationToken cancellationToken) =>
+        cancellationToken.Register(() => SQLitePCL.raw.sqlite3_interrupt(((SqliteConnection)connection).Handle));
+
     // The indexes are few enough for SQLite to choose well without statistics.
     public override Task AnalyzeAsync(StorageSession session, KeyType keyType, CancellationToken cancellationToken) =>
         Task.CompletedTask;

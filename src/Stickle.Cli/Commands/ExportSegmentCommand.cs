@@ -11,12 +11,14 @@ internal sealed class ExportSegmentCommand : ToolCommand
 {
     private readonly Argument<string> _name;
     private readonly Option<string> _csv;
+    private readonly Option<bool> _notify;
 
     public ExportSegmentCommand()
         : base("export-segment", "Recomputes who is in one segment")
     {
         _name = AddArgument("NAME", "The segment's class name or saved name");
         _csv = AddOption<string>("--csv", "FILE", "Also write the members and their attributes here; - is standard output");
+        Add(_notify = new("--notify") { Description = "Listeners hear of every change, even a first export's or an import's" });
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -36,7 +38,7 @@ internal sealed class ExportSegmentCommand : ToolCommand
         var segment = await FindAsync(workspace, given.GetRequiredValue(_name), cancellationToken);
         var export = await terminal.WhileAsync(
             "Exporting",
-            () => workspace.Get<SegmentExporter>().ExportAsync(segment, cancellationToken));
+            () => workspace.Get<SegmentExporter>().ExportAsync(segment, given.GetValue(_notify), cancellationToken));
         if (path is not null)
         {
             await workspace.Get<MemberCsv>().WriteAsync(segment, file?.Writer ?? terminal.Out, cancellationToken);

@@ -18,7 +18,7 @@ internal sealed class ExportSegmentsCommand() : ToolCommand("export-segments", "
         await workspace.RequireDatabaseAsync(cancellationToken);
         await workspace.RequireOwnModelsAsync(cancellationToken);
         var run = await terminal.WhileAsync("Exporting", () => workspace.Get<SegmentExporter>()
-            .RunAsync(stored => model is null || stored.Definition.Model == model, cancellationToken));
+            .RunAsync(model is null ? ExportRequest.All : new(stored => stored.Definition.Model == model), cancellationToken));
         foreach (var export in run.Exports)
         {
             terminal.Out.WriteLine(Wording.Of(export));

@@ -1,7 +1,6 @@
 using System.Linq.Expressions;
 using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Query;
 using Stickle.Filters;
 
 namespace Stickle.Querying;
@@ -35,6 +34,11 @@ internal static class QueryChain
         nameof(RelationalQueryableExtensions.AsSplitQuery),
         nameof(RelationalQueryableExtensions.AsSingleQuery),
     ];
+
+    private static readonly HashSet<string> Narrowing = [nameof(Queryable.OfType), nameof(Queryable.Distinct)];
+
+    private static readonly HashSet<string> Combining =
+        [nameof(Queryable.Union), nameof(Queryable.Concat), nameof(Queryable.Intersect), nameof(Queryable.Except)];
 
     public static void NoteStep(Expression result, Expression source, Condition condition, bool startsRun) =>
         Steps.AddOrUpdate(result, new(source, condition, startsRun));
@@ -87,27 +91,31 @@ internal static class QueryChain
         return Condition.Combine(Junction.All, conditions);
     }
 
+    /// <summary>What this expression was made from, if it is a Stickle condition.</summary>
+    public static (Expression Source, Condition Condition)? StepAt(Expression query) =>
+        Steps.TryGetValue(query, out var step) ? (step.Source, step.Condition) : null;
+
     /// <summary>
-    /// The query narrowed to a few subjects, at a cost that follows their number, or null where its result for one row
-    /// depends on other rows, as after <c>Take</c>. Queries nested in its predicates are left whole.
+    /// Applies again each Stickle condition that tests the very rows which the query returns. Those behind a join or a
+    /// projection, or nested in a predicate, may be about other subjects, and stay as they are.
     /// </summary>
-    public static Expression? Restrict(Expression query, Func<Expression, Condition, Expression> reapply) => query switch
+    public static Expression Reapply(Expression query, Func<Expression, Condition, Expression> apply) => query switch
     {
-            _ when Steps.TryGetValue(query, out var step) => Restrict(step.Source, reapply) is { } source
-                ? reapply(source, step.Condition)
-                : null,
-            MethodCallExpression call
-                when IsNeutral(call)
-                    || PredicateOf(call) is not null
-                    || call.Method.Name is nameof(Queryable.OfType) or nameof(Queryable.Distinct) => Restrict(
-                call.Arguments[0],
-                reapply)
-                is { } source
-                ? OnTopOf(source, call)
-                : null,
-            QueryRootExpression => query,
-            _ => null,
-        };
+        _ when StepAt(query) is var (source, condition) => apply(Reapply(source, apply), condition),
+        MethodCallExpression { Arguments: [var left, var right] } call when Combining.Contains(call.Method.Name) =>
+            call.Update(null, [Reapply(left, apply), Reapply(right, apply)]),
+        MethodCallExpression call when IsNeutral(call) || PredicateOf(call) is not null || Narrowing.Contains(call.Method.Name) =>
+            OnTopOf(Reapply(call.Arguments[0], apply), call),
+        _ => query,
+    };
+
+    /// <summary>Whether the query has <c>Take</c> or <c>Skip</c>, by which one row's place in it depends on the others.</summary>
+    public static bool IsPaged(Expression query)
+    {
+        var finder = new PagingFinder();
+        finder.Visit(query);
+        return finder.Found;
+    }
 
     private static (Expression Source, List<Condition> Run) WithoutRun(Expression query)
     {
@@ -138,6 +146,17 @@ internal static class QueryChain
             }
             ? new(lambda)
             : null;
+
+    private sealed class PagingFinder : ExpressionVisitor
+    {
+        public bool Found { get; private set; }
+
+        protected override Expression VisitMethodCall(MethodCallExpression node)
+        {
+            Found |= node.Method.DeclaringType == typeof(Queryable) && node.Method.Name is "Take" or "Skip";
+            return base.VisitMethodCall(node);
+        }
+    }
 
     // An Or starts a run: it may have taken in the Where that parted it from earlier conditions, and those stay out of reach.
     private sealed record Step(Expression Source, Condition Condition, bool StartsRun);

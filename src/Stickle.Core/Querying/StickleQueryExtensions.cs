@@ -45,7 +45,7 @@ public static class StickleQueryExtensions
 
     /// <summary>
     /// Those of the query's rows that have one of these keys, given in their stored form, reading only their facts.
-    /// Null where <see cref="QueryChain.Restrict"/> cannot do that.
+    /// Null for a query that pages, since a change to one subject can then move another in or out.
     /// </summary>
     internal static IQueryable<TEntity>? RestrictedTo<TEntity>(
         this IQueryable<TEntity> query,
@@ -53,13 +53,13 @@ public static class StickleQueryExtensions
     {
         var (context, runtime) = QueryOwners.Of(query);
         var model = runtime.Models.Of(typeof(TEntity));
-        var restricted = QueryChain.Restrict(
+        var restricted = QueryChain.Reapply(
             query.Expression,
             (source, condition) =>
                 new ConditionWriter(context, model, runtime.Storage, ElementOf(source)) { Subjects = subjects }.Apply(
                     source,
                     condition));
-        return restricted is null
+        return QueryChain.IsPaged(query.Expression)
             ? null
             : query.Provider.CreateQuery<TEntity>(restricted).Where(model.KeyIsOneOf<TEntity>(subjects));
     }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Globalization;
 using Stickle.Facts;
 using Stickle.Hosting;
@@ -11,7 +10,7 @@ internal sealed class SegmentNames(StickleRuntime runtime)
 {
     private static readonly AsyncLocal<Reads?> Recording = new();
 
-    private readonly ConcurrentDictionary<long, bool> _exported = new();
+    private volatile Dictionary<(int Model, string Name), (long Id, bool Exported)> _known = [];
 
     /// <summary>
     /// Until disposed, notes the segments that filters name, and lets them name one that is yet to be exported.
@@ -29,34 +28,43 @@ internal sealed class SegmentNames(StickleRuntime runtime)
                         ? $"The nearest names are: {string.Join(", ", near)}."
                         : "There are no segments yet."));
 
-    /// <summary>The id of a segment that has members to read.</summary>
+    /// <summary>The id of a segment that has members to read, by its name or by the key of a renamed class.</summary>
     public long ExportedId(StoredModel model, string name)
     {
-        var id = IdOf(model, name);
-        Recording.Value?.Ids.Add(id);
-        if (_exported.ContainsKey(id))
+        if (!_known.TryGetValue((model.Id, name), out var segment) || !segment.Exported)
         {
-            return id;
+            var known = Blocking.Wait(() => RefreshAsync(CancellationToken.None));
+            segment = known.TryGetValue((model.Id, name), out var found)
+                ? found
+                : throw Unknown(name, model.Name, known.Keys.Where(key => key.Model == model.Id).Select(key => key.Name));
         }
 
-        var stored = Blocking.Wait(() => ReadAsync(model));
-        if (!stored.TryGetValue(name, out var exported))
-        {
-            throw Unknown(name, model.Name, stored.Keys);
-        }
-
-        if (!exported)
-        {
-            return Recording.Value is not null ? id : throw new InvalidOperationException(
-                $"The segment {StoredText.Quote(name)} has never been exported, so its members are not known yet. " +
-                "Export it with ISegmentExporter or 'dotnet stickle export-segment'.");
-        }
-
-        _exported[id] = true;
-        return id;
+        Recording.Value?.Ids.Add(segment.Id);
+        return segment.Exported || Recording.Value is not null ? segment.Id : throw new InvalidOperationException(
+            $"The segment {StoredText.Quote(name)} has never been exported, so its members are not known yet. "
+            + "Export it with ISegmentExporter or 'dotnet stickle export-segment'.");
     }
 
-    public void Forget() => _exported.Clear();
+    public async Task<Dictionary<(int Model, string Name), (long Id, bool Exported)>> RefreshAsync(
+        CancellationToken cancellationToken)
+    {
+        using var outside = StickleRuntime.OutsideAmbientTransaction();
+        await using var session = await runtime.OpenAsync(cancellationToken);
+
+        // Of two that go by one name, the later in this order wins.
+        var rows = await session.QueryAsync(
+            $"""
+            SELECT model, name, id, exported_at IS NOT NULL FROM (
+                SELECT model, key AS name, id, exported_at, archived, 0 AS own FROM {session.Tables.Segments}
+                UNION ALL SELECT model, name, id, exported_at, archived, 1 FROM {session.Tables.Segments}
+            ) names ORDER BY archived DESC, own
+            """,
+            row => (Key: (row.GetInt32(0), row.GetString(1)), Segment: (row.GetInt64(2), row.GetBoolean(3))),
+            cancellationToken);
+        return _known = rows.GroupBy(row => row.Key).ToDictionary(same => same.Key, same => same.Last().Segment);
+    }
+
+    public void Forget() => _known = [];
 
     private static List<string> Nearest(string name, IEnumerable<string> known) =>
         [
@@ -83,16 +91,6 @@ internal sealed class SegmentNames(StickleRuntime runtime)
         }
 
         return row[^1];
-    }
-
-    private async Task<Dictionary<string, bool>> ReadAsync(StoredModel model)
-    {
-        using var outside = StickleRuntime.OutsideAmbientTransaction();
-        await using var session = await runtime.OpenAsync(CancellationToken.None);
-        return (await session.QueryAsync(
-            $"SELECT name, exported_at IS NOT NULL FROM {session.Tables.Segments} WHERE model = {model.Id}",
-            row => (row.GetString(0), row.GetBoolean(1)),
-            CancellationToken.None)).ToDictionary();
     }
 
     internal sealed class Reads : IDisposable

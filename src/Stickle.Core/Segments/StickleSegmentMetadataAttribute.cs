@@ -12,4 +12,16 @@ public sealed class StickleSegmentMetadataAttribute : Attribute
 
     /// <summary>Minutes between exports. Zero means <see cref="StickleSegmentOptions.ExportInterval"/>.</summary>
     public int ExportInterval { get; set; }
+
+    /// <summary>
+    /// What its members and history are stored under. It defaults to the class name: when you rename the class, give the old
+    /// one.
+    /// </summary>
+    public string? Key { get; set; }
+
+    /// <summary>Whether subjects enter and leave as their facts arrive, and not only at exports.</summary>
+    public bool Live { get; set; } = true;
+
+    /// <summary>Whether listeners also hear of the transitions that its first export, or a changed definition, causes.</summary>
+    public bool AlwaysNotify { get; set; }
 }

@@ -14,6 +14,9 @@ internal abstract class SqlDialect
     /// <summary>The collation that orders text by its UTF-8 bytes, which is the one order that both databases have.</summary>
     public abstract string ByteCollation { get; }
 
+    /// <summary>Ends a query, so that it locks its rows and leaves out those that another transaction has.</summary>
+    public abstract Sql SkipLocked { get; }
+
     public abstract Sql Sum(Sql number);
 
     public abstract Sql Min(Sql number);

@@ -43,6 +43,14 @@ internal abstract class StorageProvider
     /// <summary>Shuts out writers of facts until the transaction ends.</summary>
     public abstract Task LockFactsAsync(StorageSession session, CancellationToken cancellationToken);
 
+    /// <summary>Takes a named lock until the transaction ends, unless another transaction has it and it is not to wait.</summary>
+    public abstract Task<bool> LockAsync(StorageSession session, long name, bool wait, CancellationToken cancellationToken);
+
+    /// <summary>
+    /// Makes the token stop a statement that is running, where the driver does not. That may end the transaction.
+    /// </summary>
+    public abstract CancellationTokenRegistration InterruptOn(DbConnection connection, CancellationToken cancellationToken);
+
     /// <summary>Refreshes the planner's statistics after a bulk change.</summary>
     public abstract Task AnalyzeAsync(StorageSession session, KeyType keyType, CancellationToken cancellationToken);
 

@@ -46,6 +46,8 @@ internal sealed class SubjectRows(StorageSession session, StoredModel model, IRe
         AttributeHistory,
         SegmentMembers,
         SegmentHistory,
+        (Sql)$"{_tables.Touches} WHERE {ByModel}",
+        (Sql)$"{_tables.Outbox} WHERE {ByModel}",
     ];
 
     private Sql Keys { get; } = session.Provider.Dialect.IsOneOf($"subject", model.KeyType, subjects);

@@ -27,6 +27,10 @@ internal sealed class SubjectTables(KeyType keyType, Func<string, Sql> name)
     public Sql SegmentMembers { get; } = name("segment_members");
 
     public Sql SegmentHistory { get; } = name("segment_history");
+
+    public Sql Touches { get; } = name("touches");
+
+    public Sql Outbox { get; } = name("outbox");
 }
 
 /// <summary>The names of Stickle's tables in one database.</summary>
@@ -48,6 +52,8 @@ internal sealed class Tables(string prefix, Func<KeyType, string> suffix)
     public Sql Tombstones { get; } = Sql.Raw(prefix + "tombstones");
 
     public Sql Memberships { get; } = Sql.Raw(prefix + "memberships");
+
+    public Sql Leases { get; } = Sql.Raw(prefix + "leases");
 
     /// <summary>Whether a row's metric belongs to this model.</summary>
     public Sql MetricOf(StoredModel model) => $"metric IN (SELECT id FROM {Metrics} WHERE model = {model.Id})";

@@ -6,43 +6,44 @@ namespace Stickle.Segments.Definitions;
 /// <summary>Refuses at saving what would only fail at every export.</summary>
 internal static class SavedFilterCheck
 {
-    public static void ThrowIfInvalid(
-        SavedSegment segment,
-        Filter filter,
-        IReadOnlyList<SegmentDefinition> known,
-        StickleRuntime runtime)
+    public static void ThrowIfInvalid(SavedSegment segment, List<SegmentRow> rows, StickleRuntime runtime)
     {
-        var ofModel = known.Where(other => other.Model == segment.Model).ToDictionary(other => other.Name);
-        var followed = new HashSet<string>();
-        Follow(filter, [segment.Name]);
-        if (filter.Node.Leaves().OfType<MemberNumberNode>().Any())
+        var ofModel = rows.FindAll(row => row.Model == segment.Model.Id);
+        var followed = new HashSet<long>();
+        Follow(Named(segment.Filter), [segment.Name]);
+        if (segment.Filter.Node.Leaves().OfType<MemberNumberNode>().Any())
         {
             runtime.Groups.ThrowIfNoMembers(segment.Model);
         }
 
         var (now, calendar) = (runtime.Now, runtime.Schema.Ready(caller: null).Calendar);
-        foreach (
-            var window in filter
-                .Node.Leaves()
-                .SelectMany(WindowsOf)
-                .Where(window => window.Start.IsRelative == window.End.IsRelative))
+        foreach (var window in segment.Filter.Node.Leaves().SelectMany(WindowsOf))
         {
-            window.Resolve(now, calendar);
+            if (window.Start.IsRelative == window.End.IsRelative)
+            {
+                window.Resolve(now, calendar);
+            }
         }
 
-        void Follow(Filter from, List<string> path)
+        IEnumerable<long> Named(Filter filter) => filter.Node.Leaves().OfType<SegmentNode>().Select(node =>
+            node.Name == segment.Name
+                ? segment.Id
+                : ofModel.Find(row => row.Info.Name == node.Name || row.Info.Key == node.Name)?.Id
+                    ?? throw SegmentNames.Unknown(node.Name, segment.Model.Name, ofModel.Select(row => row.Info.Name)));
+
+        void Follow(IEnumerable<long> reads, List<string> path)
         {
-            foreach (var name in from.Node.Leaves().OfType<SegmentNode>().Select(node => node.Name))
+            foreach (var id in reads)
             {
-                if (name == segment.Name)
+                if (id == segment.Id)
                 {
-                    throw new StickleInputException($"A segment cannot depend on itself: {string.Join(" → ", [.. path, name])}.");
+                    throw new StickleInputException(
+                        $"A segment cannot depend on itself: {string.Join(" → ", [.. path, segment.Name])}.");
                 }
 
-                var other = ofModel.GetValueOrDefault(name) ?? throw SegmentNames.Unknown(name, segment.Model.Name, ofModel.Keys);
-                if (other.Json is { } json && followed.Add(name))
+                if (followed.Add(id) && ofModel.Find(row => row.Id == id) is { } other)
                 {
-                    Follow(Filter.FromJson(json), [.. path, name]);
+                    Follow(other.Info.Json is { } json ? Named(Filter.FromJson(json)) : other.Reads, [.. path, other.Info.Name]);
                 }
             }
         }

@@ -25,7 +25,7 @@ internal sealed class SegmentClasses(StickleRuntime runtime, AppTypes types)
                let model = entity is null ? null : runtime.Models.Find(entity)
                where model is not null
                orderby model.Name, type.Name
-               select ClassSegment.For(model, type),
+               select new ClassSegment(model, type),
         ];
         return found.GroupBy(segment => segment.Id).FirstOrDefault(same => same.Count() > 1) is { } clash
             ? throw new InvalidOperationException(

@@ -4,36 +4,46 @@ using Stickle.Models;
 
 namespace Stickle.Segments.Definitions;
 
-/// <summary>A segment class or a saved filter.</summary>
-internal abstract record SegmentDefinition(StickleModel Model, string Name)
+/// <summary>The numbers are stored.</summary>
+internal enum SegmentKind
 {
-    public long Id => SegmentNames.IdOf(Model, Name);
+    Class = 1,
+    Saved = 2,
+    Static = 3,
+}
 
-    public abstract Type EntityType { get; }
+/// <summary>The part of a definition that is stored.</summary>
+/// <param name="Kind">Where its query comes from.</param>
+/// <param name="Key">The name that it is stored under, which survives the renaming of a class.</param>
+/// <param name="Name">What filters and commands call it.</param>
+/// <param name="Title">What people are shown.</param>
+/// <param name="Json">The filter of a saved segment.</param>
+/// <param name="Options">Its other settings.</param>
+internal sealed record SegmentInfo(
+    SegmentKind Kind, string Key, string Name, string Title, string? Json, SavedSegmentOptions Options);
 
-    public string Title { get; init; } = Name;
+/// <summary>A segment that this app can evaluate.</summary>
+internal abstract record SegmentDefinition(StickleModel Model, SegmentInfo Info)
+{
+    public long Id { get; } = SegmentNames.IdOf(Model, Info.Key);
 
-    public string? Description { get; init; }
+    public string Name => Info.Name;
 
-    /// <summary>The filter of a saved segment.</summary>
-    public string? Json { get; init; }
-
-    /// <summary>Minutes between exports, or null for the default.</summary>
-    public int? ExportInterval { get; init; }
+    public virtual Type EntityType => Model.EntityType.ClrType;
 
     public abstract IQueryable<TEntity> Build<TEntity>(IQueryable<TEntity> entities, IServiceProvider scope)
         where TEntity : class, IStickleEntity;
 }
 
-internal sealed record SavedSegment(StickleModel Model, string Name) : SegmentDefinition(Model, Name)
+internal sealed record SavedSegment(StickleModel Model, SegmentInfo Info) : SegmentDefinition(Model, Info)
 {
-    public override Type EntityType => Model.EntityType.ClrType;
+    public Filter Filter => Filter.FromJson(Info.Json!);
 
     public override IQueryable<TEntity> Build<TEntity>(IQueryable<TEntity> entities, IServiceProvider scope) =>
-        entities.StickleWhere(Filter.FromJson(Json!));
+        entities.StickleWhere(Filter);
 }
 
-internal sealed record ClassSegment(StickleModel Model, Type Class) : SegmentDefinition(Model, Class.Name)
+internal sealed record ClassSegment(StickleModel Model, Type Class) : SegmentDefinition(Model, InfoOf(Class))
 {
     public override Type EntityType => EntityOf(Class)!;
 
@@ -42,24 +52,25 @@ internal sealed record ClassSegment(StickleModel Model, Type Class) : SegmentDef
         : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Segment<>) ? type.GenericTypeArguments[0]
         : EntityOf(type.BaseType);
 
-    public static ClassSegment For(StickleModel model, Type type)
-    {
-        var metadata = type.GetCustomAttribute<StickleSegmentMetadataAttribute>() ?? new();
-        return new(model, type)
-        {
-            Title = metadata.Name ?? type.Name,
-            Description = metadata.Description,
-            ExportInterval = metadata.ExportInterval switch
-            {
-                < 0 => throw new InvalidOperationException(
-                    $"The ExportInterval of {type.Name} is negative. Give it in minutes, or leave it out."),
-                0 => null,
-                var minutes => minutes,
-            },
-        };
-    }
-
     public override IQueryable<TEntity> Build<TEntity>(IQueryable<TEntity> entities, IServiceProvider scope) =>
         ((Segment<TEntity>)ActivatorUtilities.GetServiceOrCreateInstance(scope, Class)).Build(entities)
         ?? throw new InvalidOperationException($"{Name}.Build returned null. It must return a query.");
+
+    private static SegmentInfo InfoOf(Type type)
+    {
+        var metadata = type.GetCustomAttribute<StickleSegmentMetadataAttribute>() ?? new();
+        if (metadata.ExportInterval < 0)
+        {
+            throw new InvalidOperationException(
+                $"The ExportInterval of {type.Name} is negative. Give it in minutes, or leave it out.");
+        }
+
+        return new(SegmentKind.Class, metadata.Key ?? type.Name, type.Name, metadata.Name ?? type.Name, Json: null, new()
+        {
+            Description = metadata.Description,
+            ExportInterval = metadata.ExportInterval == 0 ? null : metadata.ExportInterval,
+            Live = metadata.Live,
+            AlwaysNotify = metadata.AlwaysNotify,
+        });
+    }
 }

@@ -2,34 +2,58 @@ using System.Data.Common;
 using System.Reflection;
 using Microsoft.EntityFrameworkCore;
 using Stickle.Hosting;
+using Stickle.Querying;
 
 namespace Stickle.Segments.Definitions;
 
-/// <summary>Builds a segment's query in a scope of its own, and takes the SQL for its keys from EF.</summary>
+/// <summary>What only building a segment can tell, since a class is code.</summary>
+/// <param name="Reads">The segments that its filters name.</param>
+/// <param name="Restrictable">Whether it can be evaluated for a few subjects.</param>
+/// <param name="Fingerprint">By which to notice that the class has changed.</param>
+internal sealed record SegmentPlan(IReadOnlyCollection<long> Reads, bool Restrictable, Fingerprint Fingerprint);
+
+/// <summary>Builds a segment's query, always in a scope of its own.</summary>
 internal sealed class SegmentQuery(StickleRuntime runtime, SegmentInput input)
 {
-    private static readonly MethodInfo Typed = typeof(SegmentQuery).GetMethod(
-        nameof(KeysOf),
-        BindingFlags.Instance | BindingFlags.NonPublic)!;
+    private static readonly MethodInfo TypedBuild =
+        typeof(SegmentQuery).GetMethod(nameof(Build), BindingFlags.Instance | BindingFlags.NonPublic)!;
 
-    /// <summary>The command is only a carrier for its text and parameters. It is never run.</summary>
-    public async Task<T> WithKeysAsync<T>(SegmentDefinition segment, Func<DbCommand, Task<T>> use)
+    /// <summary>The SQL for the keys of its members, or of those among some subjects. The command is never run.</summary>
+    public async Task<T> WithKeysAsync<T>(
+        SegmentDefinition segment,
+        IReadOnlyCollection<object>? subjects,
+        Func<DbCommand, Task<T>> use,
+        CancellationToken cancellationToken)
     {
         await using var scope = runtime.Services.CreateStickleScope();
-        await using var command = Typed.MakeGenericMethod(segment.EntityType)
-            .CreateDelegate<Func<SegmentDefinition, IServiceProvider, DbCommand>>(this)(segment, scope.ServiceProvider);
+        var query = await BuildAsync(segment, subjects, scope, cancellationToken);
+        await using var command = segment.Model.SelectKeys(query).CreateDbCommand();
         return await use(command);
     }
 
-    /// <summary>The segments that this one reads. Only building it can tell, as a class is code.</summary>
-    public async Task<IReadOnlyCollection<long>> DependenciesAsync(SegmentDefinition segment)
+    public async Task<SegmentPlan> PlanAsync(SegmentDefinition segment, CancellationToken cancellationToken)
     {
         using var reads = SegmentNames.Record();
-        await WithKeysAsync(segment, _ => Task.FromResult(true));
-        return reads.Ids;
+        await using var scope = runtime.Services.CreateStickleScope();
+        var query = (await BuildAsync(segment, subjects: null, scope, cancellationToken)).Expression;
+        return new(reads.Ids, !QueryChain.IsPaged(query), Fingerprint.Of(query, runtime.Now));
     }
 
-    private DbCommand KeysOf<TEntity>(SegmentDefinition segment, IServiceProvider scope)
-        where TEntity : class, IStickleEntity =>
-        segment.Model.SelectKeys(segment.Build(input.Of<TEntity>(runtime.ContextOf(scope)), scope)).CreateDbCommand();
+    // On another thread, so that a Build which never returns can be given up.
+    private Task<IQueryable> BuildAsync(
+        SegmentDefinition segment, IReadOnlyCollection<object>? subjects, StickleScope scope, CancellationToken cancellationToken)
+    {
+        var build = TypedBuild.MakeGenericMethod(segment.EntityType)
+            .CreateDelegate<Func<SegmentDefinition, IReadOnlyCollection<object>?, IServiceProvider, IQueryable>>(this);
+        return Task.Run(() => build(segment, subjects, scope.ServiceProvider), cancellationToken).WaitAsync(cancellationToken);
+    }
+
+    private IQueryable<TEntity> Build<TEntity>(
+        SegmentDefinition segment, IReadOnlyCollection<object>? subjects, IServiceProvider scope)
+        where TEntity : class, IStickleEntity
+    {
+        var query = segment.Build(input.Of<TEntity>(runtime.ContextOf(scope)), scope);
+        return subjects is null ? query : query.RestrictedTo(subjects) ?? throw new InvalidOperationException(
+            $"{segment.Name} has come to use Take or Skip since its last export, so it needs another.");
+    }
 }

@@ -1,19 +1,15 @@
 using Stickle.Segments.Definitions;
+using Stickle.Segments.Membership;
 
 namespace Stickle.Segments.Export;
 
-/// <summary>
-/// One pass over the segments, each after those that it reads. A failure stops only the segments that depend on it.
-/// </summary>
-internal sealed class ExportRun(
-    IReadOnlyList<StoredSegment> segments,
-    Func<StoredSegment, bool> wanted,
-    SegmentQuery query,
-    Func<SegmentDefinition, Func<StoredSegment, bool>, CancellationToken, Task<SegmentExport?>> export,
-    Func<SegmentDefinition, Exception, CancellationToken, Task> recordFailure)
+/// <summary>One walk over the segments, each after those that it reads. A failure stops only those that depend on it.</summary>
+internal sealed class ExportRun(ExportRequest request, SegmentCatalog catalog, SingleExport single, SegmentFailures failures)
 {
     private readonly HashSet<long> _visited = [];
+    private readonly HashSet<long> _elsewhere = [];
     private readonly List<SegmentDefinition> _path = [];
+    private IReadOnlyList<StoredSegment> _segments = [];
 
     public List<SegmentExport> Exports { get; } = [];
 
@@ -21,21 +17,27 @@ internal sealed class ExportRun(
 
     public async Task RunAsync(CancellationToken cancellationToken)
     {
-        foreach (var stored in segments.Where(wanted))
+        // Again for as long as exports leave readers of theirs stale.
+        for (var exports = -1; exports < Exports.Count;)
         {
-            await VisitAsync(stored.Definition, cancellationToken);
+            exports = Exports.Count;
+            _segments = await catalog.ListAsync(cancellationToken);
+            foreach (var stored in _segments)
+            {
+                if (request.Wanted(stored) || (stored.Row.Stale && stored.Row.Reads.Any(_visited.Contains)))
+                {
+                    await VisitAsync(stored.Definition, cancellationToken);
+                }
+            }
         }
     }
-
-    private bool IsNeeded(StoredSegment stored) => stored.ExportedAt is null || wanted(stored);
 
     private async Task VisitAsync(SegmentDefinition segment, CancellationToken cancellationToken)
     {
         if (_path.FindIndex(other => other.Id == segment.Id) is >= 0 and var start)
         {
-            throw new InvalidOperationException(
-                $"These segments depend on each other in a circle: "
-                    + $"{string.Join(" → ", _path[start..].Append(segment).Select(step => step.Name))}.");
+            var circle = string.Join(" → ", _path[start..].Append(segment).Select(step => step.Name));
+            throw new InvalidOperationException($"These segments depend on each other in a circle: {circle}.");
         }
 
         if (!_visited.Add(segment.Id))
@@ -46,8 +48,8 @@ internal sealed class ExportRun(
         _path.Add(segment);
         try
         {
-            var reads = await query.DependenciesAsync(segment);
-            foreach (var dependency in segments.Where(stored => reads.Contains(stored.Definition.Id) && IsNeeded(stored)))
+            var reads = (await single.PlanAsync(segment, cancellationToken)).Reads;
+            foreach (var dependency in _segments.Where(stored => reads.Contains(stored.Row.Id)))
             {
                 await VisitAsync(dependency.Definition, cancellationToken);
             }
@@ -55,19 +57,25 @@ internal sealed class ExportRun(
             if (Failures.Find(failure => reads.Contains(failure.Segment.Id)) is ({ } failed, var cause))
             {
                 throw new InvalidOperationException(
-                    $"{segment.Name} reads {failed.Name}, which could not be exported. {cause.Message}",
-                    cause);
+                    $"{segment.Name} reads {failed.Name}, which could not be exported. {cause.Message}", cause);
             }
 
-            if (await export(segment, IsNeeded, cancellationToken) is { } result)
+            var outcome = reads.Any(_elsewhere.Contains)
+                ? ExportOutcome.Elsewhere
+                : await single.ExportAsync(segment, request, isDependency: _path.Count > 1, cancellationToken);
+            if (outcome.Export is { } export)
             {
-                Exports.Add(result);
+                Exports.Add(export);
+            }
+            else if (outcome == ExportOutcome.Elsewhere)
+            {
+                _elsewhere.Add(segment.Id);
             }
         }
         catch (Exception error) when (!cancellationToken.IsCancellationRequested)
         {
             Failures.Add((segment, error));
-            await recordFailure(segment, error, cancellationToken);
+            await failures.RecordAsync(segment, error, cancellationToken);
         }
         finally
         {

@@ -1,7 +1,8 @@
-using Stickle.Facts;
+using System.Runtime.ExceptionServices;
 using Stickle.Hosting;
 using Stickle.Segments.Definitions;
-using Stickle.Storage;
+using Stickle.Segments.Live;
+using Stickle.Segments.Membership;
 
 namespace Stickle.Segments.Export;
 
@@ -9,101 +10,51 @@ internal sealed class SegmentExporter(
     StickleRuntime runtime,
     SegmentCatalog catalog,
     SegmentClasses classes,
-    SegmentQuery query) : ISegmentExporter
+    SingleExport single,
+    SegmentFailures failures) : ISegmentExporter
 {
     public Task<SegmentExport> ExportAsync<TSegment>(CancellationToken cancellationToken)
-        where TSegment : ISegment => ExportAsync(classes.Of(typeof(TSegment)), cancellationToken);
+        where TSegment : ISegment => ExportAsync(classes.Of(typeof(TSegment)), notifyAll: false, cancellationToken);
 
     public async Task<SegmentExport> ExportByNameAsync<TEntity>(string name, CancellationToken cancellationToken)
         where TEntity : class, IStickleEntity
     {
         using var outside = StickleRuntime.OutsideAmbientTransaction();
-        return await ExportAsync(
-            await catalog.FindAsync(runtime.Models.Of(typeof(TEntity)), name, cancellationToken),
-            cancellationToken);
+        var segment = await catalog.FindAsync(runtime.Models.Of(typeof(TEntity)), name, cancellationToken);
+        return await ExportAsync(segment, notifyAll: false, cancellationToken);
     }
 
     public async Task<IReadOnlyList<SegmentExport>> ExportAllAsync(CancellationToken cancellationToken)
     {
-        var run = await RunAsync(_ => true, cancellationToken);
+        var run = await RunAsync(ExportRequest.All, cancellationToken);
+        var names = string.Join(", ", run.Failures.Select(failure => failure.Segment.Name));
         return run.Failures.Count == 0 ? run.Exports : throw new AggregateException(
-            $"These segments could not be exported: {string.Join(", ", run.Failures.Select(failure => failure.Segment.Name))}.",
-            run.Failures.Select(failure => failure.Error));
+            $"These segments could not be exported: {names}.", run.Failures.Select(failure => failure.Error));
     }
 
-    /// <summary>Exports one segment, after any that it reads and that have never been exported.</summary>
-    public async Task<SegmentExport> ExportAsync(SegmentDefinition segment, CancellationToken cancellationToken)
+    public async Task<SegmentExport> ExportAsync(SegmentDefinition segment, bool notifyAll, CancellationToken cancellationToken)
     {
-        var run = await RunAsync(stored => stored.Definition.Id == segment.Id, cancellationToken);
-        if (run.Failures.Count > 0)
+        var run = await RunAsync(new(stored => stored.Row.Id == segment.Id) { NotifyAll = notifyAll }, cancellationToken);
+        if (run.Failures.Find(failure => failure.Segment.Id == segment.Id).Error is { } error)
         {
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(run.Failures[0].Error);
+            ExceptionDispatchInfo.Throw(error);
         }
 
-        return run.Exports[^1];
+        return run.Exports.Find(export => export.Model == segment.Model.Name && export.Name == segment.Name)
+            ?? throw new InvalidOperationException($"The segment {segment.Name} no longer exists.");
     }
 
-    /// <summary>
-    /// Exports the segments that are wanted. That is asked again under each one's lock, so of several instances only one
-    /// exports it.
-    /// </summary>
-    public async Task<ExportRun> RunAsync(Func<StoredSegment, bool> wanted, CancellationToken cancellationToken)
+    public async Task<ExportRun> RunAsync(ExportRequest request, CancellationToken cancellationToken)
     {
         using var outside = StickleRuntime.OutsideAmbientTransaction();
-        var run = new ExportRun(await catalog.ListAsync(cancellationToken), wanted, query, ExportOneAsync, RecordFailureAsync);
+        var backlog = request.IsAll ? await TouchBacklog.ClaimAsync(runtime, cancellationToken) : null;
+        var run = new ExportRun(request, catalog, single, failures);
         await run.RunAsync(cancellationToken);
+        if (backlog is not null && run.Failures.Count == 0)
+        {
+            await backlog.RemoveAsync(catalog, cancellationToken);
+        }
+
         return run;
-    }
-
-    private async Task<SegmentExport?> ExportOneAsync(
-        SegmentDefinition segment,
-        Func<StoredSegment, bool> wanted,
-        CancellationToken cancellationToken)
-    {
-        await using var session = await runtime.OpenAsync(cancellationToken);
-        session.TimeoutSeconds = (int)Math.Ceiling(runtime.Options.Segments.ExportTimeout.TotalSeconds);
-        return await session.AtomicallyAsync(
-            async () =>
-            {
-                // Read and built under the lock, so that a later export always has the later clock and definition.
-                var stored = await catalog.LockAsync(session, segment, cancellationToken);
-                if (!wanted(stored))
-                {
-                    return null;
-                }
-
-                var (now, version) = (runtime.Now, stored.Version + 1);
-                var export = await query.WithKeysAsync(
-                    stored.Definition,
-                    keys => MembershipDiff.ApplyAsync(session, stored.Definition, keys, version, now, cancellationToken));
-                await session.ExecuteAsync(
-                    $"""
-                    UPDATE {session.Tables.Segments}
-                    SET version = {version}, exported_at = {now}, redefined = FALSE, failed_at = NULL, failures = 0, error = NULL
-                    WHERE id = {segment.Id}
-                    """,
-                    cancellationToken);
-                return export;
-            },
-            cancellationToken);
-    }
-
-    private async Task RecordFailureAsync(SegmentDefinition segment, Exception error, CancellationToken cancellationToken)
-    {
-        try
-        {
-            await using var session = await runtime.OpenAsync(cancellationToken);
-            await session.ExecuteAsync(
-                $"""
-                UPDATE {session.Tables.Segments}
-                SET failed_at = {runtime.Now}, failures = failures + 1, error = {StoredText.Clean(error.Message)}
-                WHERE id = {segment.Id}
-                """,
-                cancellationToken);
-        }
-        catch (Exception unrecorded) when (runtime.Storage.Classify(unrecorded) == Failure.Transient)
-        {
-            // The database is the likely cause of the first error, which the caller reports.
-        }
     }
 }

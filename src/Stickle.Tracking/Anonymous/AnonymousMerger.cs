@@ -60,7 +60,7 @@ internal sealed class AnonymousMerger(StickleRuntime runtime)
         }
 
         var (facts, older) = await new VisitorHistory(session, visitor, model, subject).ReadAsync(cancellationToken);
-        var gained = await new BatchWriter(session, runtime.Schema).WriteAsync(model, facts, older, cancellationToken);
+        var gained = await new BatchWriter(session, runtime).WriteAsync(model, facts, older, cancellationToken);
         await session.ExecuteAsync(
             $"""
             INSERT INTO {session.Tables.For(model).Identities} (subject, identity, at, model)

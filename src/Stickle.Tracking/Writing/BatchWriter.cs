@@ -1,6 +1,7 @@
 using Stickle.Facts;
+using Stickle.Hosting;
 using Stickle.Models;
-using Stickle.Schema;
+using Stickle.Segments;
 using Stickle.Sessions;
 using Stickle.Storage;
 using Stickle.Storage.Writes;
@@ -8,7 +9,7 @@ using Stickle.Storage.Writes;
 namespace Stickle.Writing;
 
 /// <summary>Stores facts with all that derives from them, in a transaction that its caller has opened.</summary>
-internal sealed class BatchWriter(StorageSession session, SchemaGate schema)
+internal sealed class BatchWriter(StorageSession session, StickleRuntime runtime)
 {
     private readonly List<Fact> _handedOn = [];
 
@@ -58,7 +59,7 @@ internal sealed class BatchWriter(StorageSession session, SchemaGate schema)
                 facts.FindAll(fact => fact.Identity is not null),
                 [.. MetricsOf(model, facts, inherited)]),
             cancellationToken);
-        schema.Observe(claimed.Settings);
+        runtime.Schema.Observe(claimed.Settings);
         await DivertAsync(model, facts, claimed, cancellationToken);
         facts.RemoveAll(fact => fact.Identity is { } identity && !claimed.NewIdentities.Contains((fact.Subject, identity)));
         if (facts.Count == 0 && inherited.IsEmpty)
@@ -91,7 +92,8 @@ internal sealed class BatchWriter(StorageSession session, SchemaGate schema)
                 ],
                 removed,
                 added,
-                [.. DailyRollup.Of(model, calendar, events, removed, added), .. inherited.Daily]),
+                [.. DailyRollup.Of(model, calendar, events, removed, added), .. inherited.Daily],
+                runtime.Options.Segments.Live && !model.IsAnonymous ? Touch.Of(facts, runtime.Now) : []),
             cancellationToken);
         return facts;
     }

@@ -20,7 +20,7 @@ internal sealed class FactWriter(StickleRuntime runtime)
         await runtime.Schema.ReadyAsync(context, cancellationToken);
         await using var session = await StorageSession.OpenAsync(runtime.Storage, context, owner: null, cancellationToken);
         return await session.AtomicallyAsync(
-            () => new BatchWriter(session, runtime.Schema).WriteAsync(facts, cancellationToken),
+            () => new BatchWriter(session, runtime).WriteAsync(facts, cancellationToken),
             cancellationToken);
     }
 
@@ -70,7 +70,7 @@ internal sealed class FactWriter(StickleRuntime runtime)
                 async () =>
                 {
                     transactionId = await runtime.Storage.Facts.BeginAsync(session, lockTimeout, cancellationToken);
-                    return stored = await new BatchWriter(session, runtime.Schema).WriteAsync(facts, cancellationToken);
+                    return stored = await new BatchWriter(session, runtime).WriteAsync(facts, cancellationToken);
                 },
                 cancellationToken);
         }

@@ -12,5 +12,11 @@ internal sealed class StickleStartup(StickleRuntime runtime, SegmentCatalog segm
         {
             input.ThrowIfFiltersUndecided();
         }
+
+        // A process without workers may be one that is built without the segment classes.
+        if (runtime.Options.RunWorkers)
+        {
+            await segments.ArchiveRemovedAsync(cancellationToken);
+        }
     }
 }

@@ -16,7 +16,7 @@ public class SegmentsPageTests
         var atRisk = await db.Users.StickleWhere(Filter.Segment<AtRisk>().IsInSegment()).ToListAsync();
 
         var bought = Filter.EventCount("purchase").Count().InLast(TimeSpan.FromDays(90)).GreaterThan(0);
-        await saved.SaveAsync<User>("Recent buyers", bought, exportInterval: 30);
+        await saved.SaveAsync<User>("Recent buyers", bought, new() { ExportInterval = 30 });
         await exporter.ExportByNameAsync<User>("Recent buyers");
 
         Assert.Equal((1, 2), (export.Members, Assert.Single(atRisk).Id));

@@ -1,5 +1,3 @@
-using Stickle.Hosting;
-using Stickle.Segments.Scheduling;
 using static Stickle.Tests.TestApp;
 
 namespace Stickle.Tests.Segments;
@@ -27,7 +25,7 @@ public class ScheduleTests
                 Now = Noon.AddMinutes(minutes),
                 Configuration = { ["STICKLE_FREQUENCY_EXPORT_SEGMENTS"] = frequency },
             });
-            await RunDueAsync(app);
+            await app.ExportDueAsync();
             return await VersionsAsync(app);
         }
     }
@@ -52,20 +50,17 @@ public class ScheduleTests
     {
         await using var app = await StartAsync<AppDb>(db, new() { Classes = [typeof(FailsAtNoon)] });
         await app.Get<ISavedSegments>().SaveAsync<User>("Saved", Filter.All());
-        await RunDueAsync(app);
+        await app.ExportDueAsync();
         await app.Get<ISavedSegments>().SaveAsync<User>("Saved", Filter.Any());
 
-        await RunDueAsync(app);
+        await app.ExportDueAsync();
         Assert.Equal(["FailsAtNoon|0", "Saved|2"], await VersionsAsync(app));
         Assert.Contains("FailsAtNoon could not be exported", Assert.Single(app.Log));
 
         app.Clock.Advance(TimeSpan.FromSeconds(10));
-        await RunDueAsync(app);
+        await app.ExportDueAsync();
         Assert.Equal(["FailsAtNoon|1", "Saved|2"], await VersionsAsync(app));
     }
-
-    private static Task RunDueAsync(TestApp<AppDb> app) =>
-        app.Get<IEnumerable<IRecurringJob>>().OfType<DueExports>().Single().RunAsync(default);
 
     private static Task<List<string>> VersionsAsync(TestApp<AppDb> app) =>
         app.SqlAsync(t => $"SELECT name, version FROM {t.Segments} ORDER BY name");

@@ -2,6 +2,7 @@ using System.Data.Common;
 using Stickle.Facts;
 using Stickle.Models;
 using Stickle.Schema;
+using Stickle.Segments;
 using Stickle.Time;
 
 namespace Stickle.Storage.Writes;
@@ -22,6 +23,12 @@ internal interface IFactStore
         StorageSession session, StoredModel model, IReadOnlyList<Session> spans, CancellationToken cancellationToken);
 
     Task ApplyAsync(StorageSession session, Changes changes, CancellationToken cancellationToken);
+
+    /// <summary>Stores marks that come with no facts.</summary>
+    Task TouchAsync(StorageSession session, StoredModel model, IReadOnlyList<Touch> touches, CancellationToken cancellationToken);
+
+    Task RemoveTouchesAsync(
+        StorageSession session, StoredModel model, IReadOnlyList<Touch> touches, CancellationToken cancellationToken);
 
     /// <summary>Whether a transaction whose connection broke was committed, or null while that is undecided.</summary>
     Task<bool?> WasCommittedAsync(StorageSession session, string transactionId, CancellationToken cancellationToken);
@@ -83,6 +90,7 @@ internal record struct DailyChange(
 /// <param name="RemovedSessions">Stored sessions that have grown or merged.</param>
 /// <param name="AddedSessions">What replaces them, and new ones.</param>
 /// <param name="Daily">One for each subject, metric and day.</param>
+/// <param name="Touches">The marks for live segments.</param>
 internal sealed record Changes(
     StoredModel Model,
     DayCalendar Calendar,
@@ -92,4 +100,5 @@ internal sealed record Changes(
     IReadOnlyList<AttributeFact> LatestAttributes,
     IReadOnlyList<Session> RemovedSessions,
     IReadOnlyList<Session> AddedSessions,
-    IReadOnlyList<DailyChange> Daily);
+    IReadOnlyList<DailyChange> Daily,
+    IReadOnlyList<Touch> Touches);

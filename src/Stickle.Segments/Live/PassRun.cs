@@ -1,0 +1,166 @@
+using Stickle.Hosting;
+using Stickle.Models;
+using Stickle.Segments.Definitions;
+using Stickle.Segments.Membership;
+using Stickle.Storage;
+
+namespace Stickle.Segments.Live;
+
+/// <summary>The transaction of one live pass.</summary>
+internal sealed class PassRun(
+    StorageSession session, StickleRuntime runtime, SegmentCatalog catalog, SegmentQuery query, ClassRevisions revisions)
+{
+    private readonly Dictionary<int, (StickleModel Model, List<Touch> Settled, List<Touch> Handed)> _touches = [];
+
+    /// <summary>The segment at fault, if the pass throws.</summary>
+    public SegmentDefinition? Evaluating { get; private set; }
+
+    /// <summary>Whether its stored members are such that a few subjects can be brought up to date.</summary>
+    public static bool IsReady(SegmentRow row) => row is { IsLive: true, AwaitsExport: false, Failures: 0, Archived: false };
+
+    public async Task<LivePassResult> RunAsync(CancellationToken cancellationToken)
+    {
+        if (!await session.Provider.LockAsync(session, LivePass.LockName, wait: false, cancellationToken))
+        {
+            return default;
+        }
+
+        var held = await session.QueryAsync(
+            $"SELECT id FROM {session.Tables.Segments} {session.Provider.Dialect.SkipLocked}",
+            row => row.GetInt64(0),
+            cancellationToken);
+        var rows = (await SegmentRow.ReadAsync(session, id: null, cancellationToken)).FindAll(row => !row.Archived);
+        var (ready, postponed) = await SortAsync(rows, [.. held], cancellationToken);
+        await ReadTouchesAsync(ready, cancellationToken);
+
+        var transitions = 0;
+        foreach (var stored in ready)
+        {
+            transitions += await EvaluateAsync(stored, cancellationToken);
+        }
+
+        foreach (var row in rows.Where(row => _touches.ContainsKey(row.Model) && !ready.Exists(stored => stored.Row == row)))
+        {
+            HandOver(row, all: postponed.Contains(row.Id), isHeld: held.Contains(row.Id));
+        }
+
+        foreach (var (model, settled, handed) in _touches.Values)
+        {
+            await session.Provider.Facts.TouchAsync(session, model, handed, cancellationToken);
+            await session.Provider.Facts.RemoveTouchesAsync(session, model, settled, cancellationToken);
+        }
+
+        return new(_touches.Values.Sum(touches => touches.Settled.Count), transitions);
+    }
+
+    // Ready are those to evaluate, each after those that it reads. Postponed are those for a later pass: another transaction
+    // or another version of the app has them, or has one that they read.
+    private async Task<(List<StoredSegment> Ready, HashSet<long> Postponed)> SortAsync(
+        List<SegmentRow> rows, HashSet<long> held, CancellationToken cancellationToken)
+    {
+        var (ready, postponed, seen) = (new List<StoredSegment>(), new HashSet<long>(), new HashSet<long>());
+        foreach (var row in rows)
+        {
+            await VisitAsync(row);
+        }
+
+        return (ready, postponed);
+
+        async Task VisitAsync(SegmentRow row)
+        {
+            if (!seen.Add(row.Id))
+            {
+                return;
+            }
+
+            foreach (var read in rows.Where(other => row.Reads.Contains(other.Id)))
+            {
+                await VisitAsync(read);
+            }
+
+            if (!held.Contains(row.Id))
+            {
+                postponed.Add(row.Id);
+            }
+            else if (IsReady(row))
+            {
+                if (
+                    catalog.Resolve(row) is { } stored
+                    && !row.Reads.Any(postponed.Contains)
+                    && await GuardedAsync(stored, token => revisions.StandingAsync(stored, token), cancellationToken)
+                        == Standing.Same)
+                {
+                    ready.Add(stored);
+                }
+                else
+                {
+                    postponed.Add(row.Id);
+                }
+            }
+        }
+    }
+
+    private async Task ReadTouchesAsync(List<StoredSegment> ready, CancellationToken cancellationToken)
+    {
+        var reader = new TouchReader(session, runtime.Now);
+        foreach (var model in runtime.Models.All)
+        {
+            var own = ready.Where(stored => stored.Row.Model == model.Id).Select(stored => stored.Row.Id).ToList();
+            List<Touch> due =
+            [
+                .. await reader.ReadAsync(model, [Touch.EverySegment], cancellationToken),
+                .. await reader.ReadAsync(model, own, cancellationToken),
+            ];
+            _touches[model.Id] = (model, due, []);
+        }
+    }
+
+    private async Task<int> EvaluateAsync(StoredSegment stored, CancellationToken cancellationToken)
+    {
+        // A subject that was handed to any segment is evaluated for all, which keeps their readers in step.
+        var subjects = _touches[stored.Row.Model].Settled.Select(touch => touch.Subject).ToHashSet();
+        if (subjects.Count == 0)
+        {
+            return 0;
+        }
+
+        var diff = new MembershipDiff(session, stored, runtime.Now) { Subjects = subjects };
+        var (entered, exited) = await GuardedAsync(
+            stored,
+            token => query.WithKeysAsync(stored.Definition, subjects, keys => diff.ApplyAsync(keys, token), token),
+            cancellationToken);
+        return entered + exited;
+    }
+
+    // One that waits for an export needs only to know which subjects were touched quietly, and not even that if the whole
+    // export will be quiet.
+    private void HandOver(SegmentRow row, bool all, bool isHeld)
+    {
+        var (_, settled, handed) = _touches[row.Model];
+        var needsLoud = all && (row.IsLive || row.AwaitsExport);
+        if (isHeld && row.AwaitsExport)
+        {
+            return;
+        }
+
+        handed.AddRange(settled
+            .Where(touch => needsLoud || (touch.Quiet && touch.Segment == Touch.EverySegment))
+            .DistinctBy(touch => (touch.Subject, touch.Quiet))
+            .Select(touch => Touch.Now(touch.Subject, touch.Quiet) with { Segment = row.Id }));
+    }
+
+    private async Task<T> GuardedAsync<T>(
+        StoredSegment stored,
+        Func<CancellationToken, Task<T>> work,
+        CancellationToken cancellationToken)
+    {
+        Evaluating = stored.Definition;
+        var result = await SegmentFailures.WithinAsync(
+            runtime.Options.Segments.LiveTimeout,
+            stored.Definition,
+            work,
+            cancellationToken);
+        Evaluating = null;
+        return result;
+    }
+}

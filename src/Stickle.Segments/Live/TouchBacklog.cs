@@ -1,0 +1,52 @@
+using Stickle.Hosting;
+using Stickle.Segments.Definitions;
+using Stickle.Storage;
+
+namespace Stickle.Segments.Live;
+
+/// <summary>
+/// The touches that were waiting when an export of every segment began. It sees their facts, so it settles them: far faster
+/// than live passes after a large import, and the only way where no worker runs.
+/// </summary>
+internal sealed class TouchBacklog(StickleRuntime runtime, long claim)
+{
+    public static async Task<TouchBacklog> ClaimAsync(StickleRuntime runtime, CancellationToken cancellationToken)
+    {
+        var (claim, now) = (Random.Shared.NextInt64(), runtime.Now);
+        var backlog = new TouchBacklog(runtime, claim);
+        await backlog.ForEachModelAsync(
+            (touches, ofModel) => $"UPDATE {touches} SET claim = {claim} WHERE {ofModel} AND due_at <= {now}",
+            _ => true,
+            cancellationToken);
+        return backlog;
+    }
+
+    /// <summary>Removes them, unless another version of the app has a segment that still needs them.</summary>
+    public Task RemoveAsync(SegmentCatalog catalog, CancellationToken cancellationToken) => ForEachModelAsync(
+        (touches, ofModel) => $"DELETE FROM {touches} WHERE {ofModel} AND claim = {claim}",
+        rows => rows.TrueForAll(row => row.Archived || catalog.Resolve(row) is not null),
+        cancellationToken);
+
+    private async Task ForEachModelAsync(
+        Func<Sql, Sql, Sql> statement, Func<List<SegmentRow>, bool> applies, CancellationToken cancellationToken)
+    {
+        await using var session = await runtime.OpenAsync(cancellationToken);
+        session.TimeoutSeconds = 0;
+        if (!applies(await SegmentRow.ReadAsync(session, id: null, cancellationToken)))
+        {
+            return;
+        }
+
+        await session.AtomicallyAsync(
+            async () =>
+            {
+                await session.Provider.LockAsync(session, LivePass.LockName, wait: true, cancellationToken);
+                foreach (var model in runtime.Models.All)
+                {
+                    Sql ofModel = $"model = {model.Id} AND segment = {Touch.EverySegment}";
+                    await session.ExecuteAsync(statement(session.Tables.For(model).Touches, ofModel), cancellationToken);
+                }
+            },
+            cancellationToken);
+    }
+}

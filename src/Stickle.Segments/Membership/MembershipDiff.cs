@@ -1,0 +1,97 @@
+using System.Data.Common;
+using Stickle.Facts;
+using Stickle.Segments.Definitions;
+using Stickle.Storage;
+using Stickle.Time;
+
+namespace Stickle.Segments.Membership;
+
+/// <summary>Which transitions listeners hear of.</summary>
+internal enum Audience
+{
+    None,
+
+    /// <summary>All but those of subjects whose only waiting touches are quiet, as after an import.</summary>
+    Usual,
+
+    All,
+}
+
+/// <summary>
+/// Brings one segment's stored members in line with its query, in a transaction that holds the segment. The differences go
+/// to the history first and all else follows from them, so the query runs once and no key leaves the database.
+/// </summary>
+internal sealed class MembershipDiff(StorageSession session, StoredSegment segment, Instant now)
+{
+    private readonly SubjectTables _tables = session.Tables.For(segment.Definition.Model);
+    private readonly Sql _id = Sql.Value(segment.Row.Id);
+    private readonly long _version = segment.Row.Version + 1;
+
+    /// <summary>If set, the query answers for these subjects only, and no other's membership changes.</summary>
+    public IReadOnlyCollection<object>? Subjects { get; init; }
+
+    public Audience Audience { get; init; } = Audience.Usual;
+
+    /// <summary>The <c>FROM</c> and <c>WHERE</c> of the transitions that were just recorded.</summary>
+    public Sql Changes => $"FROM {_tables.SegmentHistory} WHERE segment = {_id} AND version = {_version}";
+
+    private Sql Restriction => Subjects is null
+        ? Sql.Empty
+        : (Sql)$" AND {session.Provider.Dialect.IsOneOf($"subject", _tables.KeyType, Subjects)}";
+
+    public async Task<(int Entered, int Exited)> ApplyAsync(DbCommand keys, CancellationToken cancellationToken)
+    {
+        if (await RecordAsync(keys, cancellationToken) == 0)
+        {
+            return (0, 0);
+        }
+
+        var exited = await session.ExecuteAsync(
+            $"DELETE FROM {_tables.SegmentMembers} WHERE segment = {_id} AND subject IN (SELECT subject {Changes} "
+                + $"AND NOT entered)",
+            cancellationToken);
+        var entered = await session.ExecuteAsync(
+            $"""
+            INSERT INTO {_tables.SegmentMembers} (subject, segment, entered_at) SELECT subject, segment, at {Changes} AND entered
+            """,
+            cancellationToken);
+
+        // The position follows the real clock across segments, and never goes back within one.
+        var position = Math.Max(segment.Row.Position + 1, FactRules.NextSequence());
+        await session.ExecuteAsync(
+            $"""
+            INSERT INTO {_tables.Outbox} (subject, segment, version, position, at, next_at, model, entered, listener)
+            SELECT subject, segment, version, {position}, at, {Instant.Min}, {segment.Row.Model}, entered, '' {Changes}
+                AND NOT quiet;
+            UPDATE {session.Tables.Segments} SET version = {_version}, position = {position} WHERE id = {_id}
+            """,
+            cancellationToken);
+        return (entered, exited);
+    }
+
+    // A subject on one side only has entered or left. The grouping also absorbs repeats from a query with a join.
+    // The touches are read in the same statement, so they are exactly those of the facts that the query sees.
+    private async Task<int> RecordAsync(DbCommand keys, CancellationToken cancellationToken)
+    {
+        var erased = Tombstone.Exists(session.Provider, segment.Definition.Model, $"subject");
+        await using var command = session.CreateCommand($"""
+            WITH stickle_wanted (subject) AS (
+            {Sql.Raw(keys.CommandText)}
+            )
+            INSERT INTO {_tables.SegmentHistory} (subject, segment, version, at, entered, quiet)
+            SELECT subject, {_id}, {_version}, {now}, max(wanted) = 1,
+                {Audience == Audience.None} OR ({Audience == Audience.Usual} AND coalesce(max(loud), 1) = 0)
+            FROM (
+                SELECT subject, 1 AS wanted, CAST(NULL AS integer) AS loud FROM stickle_wanted WHERE subject IS NOT NULL
+                UNION ALL SELECT subject, 0, NULL FROM {_tables.SegmentMembers} WHERE segment = {_id}{Restriction}
+                UNION ALL SELECT subject, NULL, CASE WHEN quiet THEN 0 ELSE 1 END FROM {_tables.Touches}
+                WHERE model = {segment.Row.Model} AND segment IN ({Touch.EverySegment}, {_id}) AND due_at <= {now}{Restriction}
+            ) sides GROUP BY subject HAVING min(wanted) = max(wanted) AND NOT {erased}
+            """);
+        var parameters = keys.Parameters.Cast<DbParameter>().ToArray();
+        keys.Parameters.Clear();
+        command.Parameters.AddRange(parameters);
+        await using var interrupt = session.Provider.InterruptOn(session.Connection, cancellationToken);
+        return await command.ExecuteNonQueryAsync(cancellationToken);
+    }
+}
