@@ -6,6 +6,7 @@ using Microsoft.EntityFrameworkCore.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Stickle.Querying;
+using Stickle.Saving;
 using Stickle.Segments;
 
 namespace Stickle.Hosting;
@@ -27,6 +28,8 @@ internal sealed class StickleOptionsExtension(StickleRuntime runtime) : IDbConte
     {
         QueryOwners.Register(services);
         services.Replace(ServiceDescriptor.Scoped<IDatabaseCreator, StickleDatabaseCreator>());
+        services.Replace(ServiceDescriptor.Scoped<IDatabase, ObservedDatabase>());
+        services.Replace(ServiceDescriptor.Singleton<IRelationalTransactionFactory, ObservedTransaction.Factory>());
         services.TryAddEnumerable(ServiceDescriptor.Scoped<IConventionSetPlugin, QueryFilterNaming>());
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IInterceptor, JoinedKeys>());
     }

@@ -71,6 +71,12 @@ internal sealed record StickleModel : StoredModel
         return key is string text ? ParseKey(text) : Store(key);
     }
 
+    /// <summary>The stored form of the key of one of the app's rows, or null if Stickle can store nothing under it.</summary>
+    public object? SubjectOf(object? key) =>
+        key is null || (key is string text && (text.Length is 0 or > MaxKeyLength || !StoredText.IsClean(text)))
+            ? null
+            : Store(key);
+
     /// <summary>The stored form of a key given as text.</summary>
     public object ParseKey(string text) => Store(ParseEntityKey(text));
 

@@ -1,3 +1,4 @@
+using Stickle.Segments;
 using Stickle.Segments.Definitions;
 
 namespace Stickle.Hosting;

@@ -1,7 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using Stickle.Hosting;
 
-namespace Stickle.Segments.Definitions;
+namespace Stickle.Segments;
 
 /// <summary>
 /// The query that a segment narrows. A job has no tenant, so a global query filter that reads the context's state would
