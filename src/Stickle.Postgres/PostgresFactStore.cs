@@ -1,3 +1,4 @@
+using System.Data;
 using System.Globalization;
 using Stickle.Facts;
 using Stickle.Models;
@@ -79,6 +80,12 @@ internal sealed class PostgresFactStore : IFactStore
             claimed.NewIdentities.Add((reader.GetValue(0), reader.GetGuid(1)));
         }
 
+        await reader.CloseAsync();
+        if (session.Transaction?.IsolationLevel != IsolationLevel.ReadCommitted)
+        {
+            await session.ExecuteAsync(FailIfSnapshotIsStale(session, claim), cancellationToken);
+        }
+
         return claimed;
     }
 
@@ -118,6 +125,19 @@ internal sealed class PostgresFactStore : IFactStore
         touches.Count == 0
             ? Task.CompletedTask
             : session.ExecuteAsync(PostgresTouches.Delete(session.Tables, model, touches), cancellationToken);
+
+    /// <summary>
+    /// An app's transaction that reads from one snapshot would not see a newer tombstone, nor that a name has been forgotten
+    /// since. Trying to insert the one and lock the other makes either a serialization failure, which such an app retries.
+    /// </summary>
+    private static Sql FailIfSnapshotIsStale(StorageSession session, Claim claim) => $"""
+        SAVEPOINT stickle_probe;
+        INSERT INTO {session.Tables.Tombstones} (hash)
+        SELECT {Tombstone.Hash(session.Provider, claim.Model, $"subject")}
+        FROM unnest({Columns.Keys(claim.Model.KeyType, claim.Subjects)}) subject ON CONFLICT DO NOTHING;
+        SELECT FROM {session.Tables.Metrics} WHERE id = ANY({claim.Metrics.Select(metric => metric.Id).ToArray()}) FOR KEY SHARE;
+        ROLLBACK TO SAVEPOINT stickle_probe; RELEASE SAVEPOINT stickle_probe
+        """;
 
     private static IEnumerable<Sql> Statements(Tables all, Changes changes)
     {

@@ -27,6 +27,8 @@ internal sealed class PostgresProvider : StorageProvider
 
     public override IRunningTotals RunningTotals => PostgresTotals.Instance;
 
+    public override IEventPartitions Partitions { get; } = new PostgresPartitions();
+
     public override bool HasOneWriter => false;
 
     // Not to_regclass, whose cache may not yet show a table created while this transaction waited for the lock.
@@ -49,6 +51,10 @@ internal sealed class PostgresProvider : StorageProvider
 
     public override Instant ReadInstant(DbDataReader reader, int ordinal) =>
         Instant.From(reader.GetFieldValue<DateTimeOffset>(ordinal));
+
+    // Whoever changes members first locks the segment's row, which this mode excludes. Plain reads go on.
+    public override Task LockSegmentsAsync(StorageSession session, CancellationToken cancellationToken) =>
+        session.ExecuteAsync($"LOCK TABLE {Tables.Segments} IN EXCLUSIVE MODE", cancellationToken);
 
     public override Task LockSchemaAsync(StorageSession session, CancellationToken cancellationToken) =>
         session.ExecuteAsync($"SELECT pg_advisory_xact_lock({SchemaLock})", cancellationToken);

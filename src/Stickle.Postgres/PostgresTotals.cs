@@ -59,18 +59,18 @@ internal sealed class PostgresTotals : IRunningTotals
             cancellationToken)).ToHashSet();
 
         var rest = series.Select(days => (days[0].Subject, days[0].Metric)).Where(key => !written.Contains(key)).ToList();
-        if (rest.Count > 0)
-        {
-            var keys = Columns.Of(model, rest).Key(key => key.Subject).Add(key => key.Metric);
-            await session.ExecuteAsync(
-                $"""
-                INSERT INTO {tables.Totals} ({Names})
-                {FromDaily(tables, $"(subject, metric) IN (SELECT * FROM {keys.Unnest})")}
-                ON CONFLICT (metric, subject) DO UPDATE
-                SET total = excluded.total, last_day = excluded.last_day, days = excluded.days, earlier = excluded.earlier
-                """,
-                cancellationToken);
-        }
+        await RefreshAsync(session, model, rest, cancellationToken);
+    }
+
+    public async Task<int> DeleteDaysAsync(
+        StorageSession session, StoredModel model, Sql dailyRows, CancellationToken cancellationToken)
+    {
+        var series = await session.QueryAsync(
+            $"WITH gone AS (DELETE FROM {dailyRows} RETURNING subject, metric) SELECT *, count(*) FROM gone GROUP BY 1, 2",
+            row => (Key: (row.GetValue(0), row.GetInt64(1)), Days: row.GetInt32(2)),
+            cancellationToken);
+        await RefreshAsync(session, model, series.ConvertAll(gone => gone.Key), cancellationToken);
+        return series.Sum(gone => gone.Days);
     }
 
     public Sql Occurrences(Sql fromDay, Sql untilDay) => $"{Before(untilDay)} - {Before(fromDay)}";
@@ -93,6 +93,35 @@ internal sealed class PostgresTotals : IRunningTotals
         var (tables, ofModel) = (session.Tables.For(model), session.Tables.MetricOf(model));
         return session.ExecuteAsync(
             $"DELETE FROM {tables.Totals} WHERE {ofModel}; INSERT INTO {tables.Totals} ({Names}) {FromDaily(tables, ofModel)}",
+            cancellationToken);
+    }
+
+    // Once retention has taken a subject's earlier days, a row can lose its last one.
+    private static async Task RefreshAsync(
+        StorageSession session,
+        StoredModel model,
+        List<(object Subject, long Metric)> series,
+        CancellationToken cancellationToken)
+    {
+        if (series.Count == 0)
+        {
+            return;
+        }
+
+        var (tables, keys) = (
+            session.Tables.For(model),
+            Columns.Of(model, series).Key(key => key.Subject).Add(key => key.Metric));
+        await session.ExecuteAsync(
+            $"""
+            INSERT INTO {tables.Totals} ({Names})
+            {FromDaily(tables, $"(subject, metric) IN (SELECT * FROM {keys.Unnest})")}
+            ON CONFLICT (metric, subject) DO UPDATE
+            SET total = excluded.total, last_day = excluded.last_day, days = excluded.days, earlier = excluded.earlier;
+
+            DELETE FROM {tables.Totals} totals USING {keys.Unnest} changed (subject, metric)
+            WHERE totals.subject = changed.subject AND totals.metric = changed.metric
+                AND NOT EXISTS (SELECT 1 FROM {tables.Daily} WHERE subject = totals.subject AND metric = totals.metric)
+            """,
             cancellationToken);
     }
 

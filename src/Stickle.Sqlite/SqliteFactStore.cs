@@ -90,7 +90,7 @@ internal sealed class SqliteFactStore : IFactStore
         var (model, tables) = (changes.Model.Id, session.Tables.For(changes.Model));
         Each(
             changes.NewMetrics,
-            $"INSERT INTO {session.Tables.Metrics} (id, kind, name, model) VALUES ($1, $2, $3, {model})",
+            $"INSERT INTO {session.Tables.Metrics} (id, kind, name, model) VALUES ($1, $2, $3, {model}) ON CONFLICT DO NOTHING",
             metric => [metric.Id, (short)metric.Kind, metric.Name]);
         Each(
             changes.Events,

@@ -50,6 +50,8 @@ internal sealed class SqliteProvider : StorageProvider
     // The driver's transactions take the write lock as they begin, which shuts out everyone.
     public override Task LockSchemaAsync(StorageSession session, CancellationToken cancellationToken) => Task.CompletedTask;
 
+    public override Task LockSegmentsAsync(StorageSession session, CancellationToken cancellationToken) => Task.CompletedTask;
+
     public override Task LockFactsAsync(StorageSession session, CancellationToken cancellationToken) => Task.CompletedTask;
 
     public override Task<bool> LockAsync(StorageSession session, long name, bool wait, CancellationToken cancellationToken) =>

@@ -58,9 +58,9 @@ internal sealed class StickleTracker(IServiceProvider services, StickleRuntime r
         CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(path);
-        var (model, key) = Identify(subject);
         await StoreAsync(
-            FactRules.Request(model, key, path, route, Resolve(at), EventProperties.Serialize(properties), id),
+            Checked(subject, (model, key) =>
+                FactRules.Request(model, key, path, route, Resolve(at), EventProperties.Serialize(properties), id)),
             cancellationToken);
     }
 
@@ -71,13 +71,11 @@ internal sealed class StickleTracker(IServiceProvider services, StickleRuntime r
         StickleTime? at,
         CancellationToken cancellationToken)
     {
-        var (model, key) = Identify(subject);
         var sequence = at.GetValueOrDefault() == StickleTime.Now ? FactRules.NextSequence() : 0;
         await StoreAsync(
-            FactRules.Attribute(model, key, name, value, Resolve(at)) with
-            {
-                Sequence = sequence,
-            },
+            Checked(
+                subject,
+                (model, key) => FactRules.Attribute(model, key, name, value, Resolve(at)) with { Sequence = sequence }),
             cancellationToken);
     }
 
@@ -92,17 +90,26 @@ internal sealed class StickleTracker(IServiceProvider services, StickleRuntime r
         object? properties,
         StickleTime? at,
         string? id,
-        bool offline)
-    {
-        var (model, key) = Identify(subject);
-        return FactRules.Event(model, key, name, Resolve(at), value, EventProperties.Serialize(properties), id, offline);
-    }
+        bool offline) =>
+        Checked(subject, (model, key) =>
+            FactRules.Event(model, key, name, Resolve(at), value, EventProperties.Serialize(properties), id, offline));
 
-    private (StickleModel Model, object Key) Identify(IStickleEntity subject)
+    private TFact Checked<TFact>(IStickleEntity subject, Func<StickleModel, object, TFact> build)
+        where TFact : Fact
     {
         ArgumentNullException.ThrowIfNull(subject);
         var model = runtime.Models.Of(subject);
-        return (model, model.KeyOf(subject));
+        try
+        {
+            var fact = build(model, model.KeyOf(subject));
+            FutureLimit.Of(runtime).Check(fact.At);
+            return fact;
+        }
+        catch (StickleInputException refusal)
+        {
+            runtime.Telemetry.Rejected(refusal);
+            throw;
+        }
     }
 
     private Instant Resolve(StickleTime? at)

@@ -34,13 +34,16 @@ internal sealed class Memberships(StickleRuntime runtime)
             async () =>
             {
                 // In the order of model and key, as every writer takes its locks.
+                var erased = new Dictionary<int, HashSet<object>>();
                 foreach (var (model, keys) in sides.OrderBy(side => side.Model.Id))
                 {
-                    await runtime.Storage.Facts.ClaimAsync(
-                        session, new(model, [.. keys.Distinct().Order(StringComparer.Ordinal)], [], []), cancellationToken);
+                    var held = await new SubjectRows(session, model, [.. keys.Distinct()]).HoldAsync(cancellationToken);
+                    erased[model.Id] = held.Erased;
                 }
 
-                foreach (var chunk in pairs.Chunk(PairsPerStatement))
+                var kept = pairs.Where(pair =>
+                    !erased[user.Id].Contains(pair.Member) && !erased[company.Id].Contains(pair.Group));
+                foreach (var chunk in kept.Chunk(PairsPerStatement))
                 {
                     var rows = Sql.Join(", ", chunk.Select(pair => (Sql)$"({pair.Member}, {pair.Group})"));
                     await session.ExecuteAsync(

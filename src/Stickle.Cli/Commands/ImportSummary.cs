@@ -26,6 +26,8 @@ internal static class ImportSummary
         [
             (report.Memberships, Count(report.Memberships, "membership")),
             (report.Duplicates, $"{Count(report.Duplicates, "fact")} already stored"),
+            (report.Erased, $"{Count(report.Erased, "fact")} about erased subjects left out"),
+            (report.Expired, $"{Count(report.Expired, "event")} past retention left out"),
             (report.RowsWithoutId, $"{Count(report.RowsWithoutId, "row")} without an id left out"),
             (report.InvalidRows, $"{Count(report.InvalidRows, "invalid row")} left out"),
         ];

@@ -26,7 +26,10 @@ internal sealed record AttributeValue(string? Text, decimal? Number, bool? Boole
     {
         if (text.Length > MaxLength)
         {
-            throw new StickleInputException($"An attribute value may have {MaxLength} characters; this one has {text.Length}.");
+            throw new StickleInputException($"An attribute value may have {MaxLength} characters; this one has {text.Length}.")
+            {
+                Reason = Operations.RejectReason.TooLarge,
+            };
         }
 
         text = StoredText.Clean(text);

@@ -36,7 +36,10 @@ internal static partial class EventProperties
         if (json.Length > MaxLength)
         {
             throw new StickleInputException(
-                $"An event's properties may have {MaxLength} characters as JSON; these have {json.Length}.");
+                $"An event's properties may have {MaxLength} characters as JSON; these have {json.Length}.")
+            {
+                Reason = Operations.RejectReason.TooLarge,
+            };
         }
 
         json = CleanEscapes(StoredText.Clean(json));

@@ -29,6 +29,9 @@ internal sealed record EventFact(StoredModel Model, object Subject, Metric Metri
     /// <summary>The route template that served a request, where that differs from its path.</summary>
     public Metric? Route { get; init; }
 
+    /// <summary>The path is also the template that served it, so the app has only so many like it.</summary>
+    public bool IsOwnRoute { get; init; }
+
     public decimal? Value { get; init; }
 
     /// <summary>A JSON object.</summary>

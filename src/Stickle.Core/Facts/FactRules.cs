@@ -41,7 +41,12 @@ internal static class FactRules
         var metric = PathMetric(model, path);
         var template = string.IsNullOrEmpty(route) ? metric : PathMetric(model, route);
         return WithId(
-            new(model, subject, metric, Time(at)) { Route = template == metric ? null : template, Properties = properties },
+            new(model, subject, metric, Time(at))
+            {
+                Route = template == metric ? null : template,
+                IsOwnRoute = template == metric && route is { Length: > 0 },
+                Properties = properties,
+            },
             id);
     }
 

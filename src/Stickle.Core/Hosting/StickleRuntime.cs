@@ -3,6 +3,7 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using Stickle.Groups;
 using Stickle.Models;
+using Stickle.Operations;
 using Stickle.Schema;
 using Stickle.Segments;
 using Stickle.Storage;
@@ -50,6 +51,8 @@ internal sealed class StickleRuntime : IDisposable
     public GroupCatalog Groups => _groups.Value;
 
     public SchemaGate Schema { get; }
+
+    public StickleTelemetry Telemetry => field ??= Services.GetRequiredService<StickleTelemetry>();
 
     public SegmentNames SegmentNames { get; }
 

@@ -1,4 +1,5 @@
 using Stickle.Facts;
+using Stickle.Storage;
 
 namespace Stickle.Models;
 
@@ -20,6 +21,11 @@ internal sealed record AnonymousModel : StoredModel
             Subject = subject,
             Metric = fact.Metric.In(owner.Id),
         };
+
+    /// <summary>A query for the ids that have been merged into a subject of the owner.</summary>
+    public Sql MergedInto(Tables tables, object subject) =>
+        $"SELECT subject FROM {tables.For(this).Subjects} WHERE merged_into = {StoredKeyText(subject)} AND model = {Id} "
+            + $"ORDER BY 1";
 
     /// <summary>Checks an anonymous id, which is its own stored form.</summary>
     public string ParseKey(string text) => text.Length is > 0 and <= StickleModel.MaxKeyLength && StoredText.IsClean(text)

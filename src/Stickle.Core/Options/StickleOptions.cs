@@ -24,6 +24,12 @@ public sealed class StickleOptions
     /// <summary>The queue between the tracker and the database.</summary>
     public StickleQueueOptions Queue { get; } = new();
 
+    /// <summary>Limits on what may be tracked.</summary>
+    public StickleLimitOptions Limits { get; } = new();
+
+    /// <summary>How long data is kept.</summary>
+    public StickleRetentionOptions Retention { get; } = new();
+
     /// <summary>Segment exports.</summary>
     public StickleSegmentOptions Segments { get; } = new();
 }

@@ -15,6 +15,10 @@ internal sealed record DatabaseSettings(DayCalendar Calendar, TimeSpan SessionGa
     /// <summary>Retention has dropped the rollups of earlier days too. It is never after <see cref="RawFromDay"/>.</summary>
     public int? RollupsFromDay { get; init; }
 
+    public Instant RawFrom => RawFromDay is { } day ? Calendar.StartOf(day) : Instant.Min;
+
+    public Instant RollupsFrom => RollupsFromDay is { } day ? Calendar.StartOf(day) : Instant.Min;
+
     public long SessionGapMicroseconds => SessionGap.Ticks / TimeSpan.TicksPerMicrosecond;
 
     public static Sql Query(Tables tables) =>
@@ -31,6 +35,13 @@ internal sealed record DatabaseSettings(DayCalendar Calendar, TimeSpan SessionGa
 
     public static async Task<DatabaseSettings?> LoadAsync(StorageSession session, CancellationToken cancellationToken) =>
         (await session.QueryAsync(Query(session.Tables), Read, cancellationToken)).SingleOrDefault();
+
+    /// <summary>Reads them, and keeps a rebuild and retention from changing them until the transaction ends.</summary>
+    public static async Task<DatabaseSettings> LockAsync(StorageSession session, CancellationToken cancellationToken)
+    {
+        await session.ExecuteAsync($"UPDATE {session.Tables.Settings} SET session_gap = session_gap", cancellationToken);
+        return (await LoadAsync(session, cancellationToken))!;
+    }
 
     /// <summary>These settings, with whatever the options state in their place.</summary>
     public DatabaseSettings With(StickleOptions options) => this with

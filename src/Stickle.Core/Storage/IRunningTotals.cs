@@ -14,5 +14,8 @@ internal interface IRunningTotals
     /// <summary>A query for the subject and metric of each row that disagrees with the daily rollup.</summary>
     Sql Mismatches(StorageSession session, StoredModel model);
 
+    /// <summary>Deletes these daily rows of subjects that are held, brings their totals in line, and returns how many.</summary>
+    Task<int> DeleteDaysAsync(StorageSession session, StoredModel model, Sql dailyRows, CancellationToken cancellationToken);
+
     Task RebuildAsync(StorageSession session, StoredModel model, CancellationToken cancellationToken);
 }

@@ -20,6 +20,9 @@ internal abstract class StorageProvider
     /// <summary>Null where the database keeps daily rollups only.</summary>
     public abstract IRunningTotals? RunningTotals { get; }
 
+    /// <summary>Null where the events are in one table.</summary>
+    public virtual IEventPartitions? Partitions => null;
+
     /// <summary>Whether a writer shuts out every other writer, the app's too.</summary>
     public abstract bool HasOneWriter { get; }
 
@@ -36,6 +39,9 @@ internal abstract class StorageProvider
     public abstract object ToParameter(object value);
 
     public abstract Instant ReadInstant(DbDataReader reader, int ordinal);
+
+    /// <summary>Waits for every change of a segment's members, and shuts out others until the transaction ends.</summary>
+    public abstract Task LockSegmentsAsync(StorageSession session, CancellationToken cancellationToken);
 
     /// <summary>Shuts out other migrations until the transaction ends.</summary>
     public abstract Task LockSchemaAsync(StorageSession session, CancellationToken cancellationToken);

@@ -35,6 +35,11 @@ internal sealed class SubjectRows(StorageSession session, StoredModel model, IRe
     /// <summary>They are found through the daily rollup, so they go before it.</summary>
     public Sql Totals => $"{_tables.Totals} WHERE (subject, metric) IN (SELECT subject, metric FROM {Daily})";
 
+    /// <summary>Null but for the two models that a database without an app has.</summary>
+    public Sql? Memberships => model is { Name: "user" or "company", KeyType: KeyType.Text }
+        ? (Sql)$"{session.Tables.Memberships} WHERE {OneOf(Sql.Raw($"{model.Name}_key"))}"
+        : null;
+
     private IEnumerable<Sql> Contents =>
     [
         .. session.Provider.RunningTotals is null ? Array.Empty<Sql>() : [Totals],
@@ -48,9 +53,10 @@ internal sealed class SubjectRows(StorageSession session, StoredModel model, IRe
         SegmentHistory,
         (Sql)$"{_tables.Touches} WHERE {ByModel}",
         (Sql)$"{_tables.Outbox} WHERE {ByModel}",
+        .. Memberships is null ? Array.Empty<Sql>() : [Memberships],
     ];
 
-    private Sql Keys { get; } = session.Provider.Dialect.IsOneOf($"subject", model.KeyType, subjects);
+    private Sql Keys => field ??= OneOf($"subject");
 
     private Sql ByModel => $"model = {model.Id} AND {Keys}";
 
@@ -77,12 +83,24 @@ internal sealed class SubjectRows(StorageSession session, StoredModel model, IRe
         await DeleteAsync(cancellationToken);
     }
 
-    /// <summary>Holds the subjects as a writer does, until the transaction ends. Those without a row get one.</summary>
-    public Task<Writes.Claimed> HoldAsync(CancellationToken cancellationToken) =>
-        session.Provider.Facts.ClaimAsync(
-            session,
-            new(model, [.. subjects.Order(StoredModel.KeyOrder)], [], []),
-            cancellationToken);
+    /// <summary>Holds the subjects as a writer does, until the transaction ends. All but the erased then have a row.</summary>
+    public async Task<Writes.Claimed> HoldAsync(CancellationToken cancellationToken)
+    {
+        var claimed = await session.Provider.Facts.ClaimAsync(
+            session, new(model, [.. subjects.Order(StoredModel.KeyOrder)], [], []), cancellationToken);
+        if (claimed.Erased.Count > 0)
+        {
+            await DeleteAsync([new SubjectRows(session, model, claimed.Erased).Subjects], cancellationToken);
+        }
+
+        return claimed;
+    }
+
+    /// <summary>The same for those that have a row, so that none is made for a subject erased a moment ago.</summary>
+    public Task HoldExistingAsync(CancellationToken cancellationToken) =>
+        session.ExecuteAsync($"UPDATE {_tables.Subjects} SET merged_into = merged_into WHERE {ByModel}", cancellationToken);
+
+    private Sql OneOf(Sql column) => session.Provider.Dialect.IsOneOf(column, model.KeyType, subjects);
 
     private Task<int> DeleteAsync(IEnumerable<Sql> rows, CancellationToken cancellationToken) =>
         session.ExecuteAsync(Sql.Join(";\n", rows.Select(from => (Sql)$"DELETE FROM {from}")), cancellationToken);

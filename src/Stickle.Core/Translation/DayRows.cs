@@ -48,7 +48,8 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
     public IEnumerable<Sql> Of(WindowPlan window, int side) =>
         source.Kind == SourceKind.Number ? [Recorded(window, side)] : [WholeDays(window, side), .. PartDays(window, side)];
 
-    public IEnumerable<Sql> PartDays(WindowPlan window, int side) => [PartDay(window.Head, side), PartDay(window.Tail, side)];
+    public IEnumerable<Sql> PartDays(WindowPlan window, int side) =>
+        [.. Edge(window, window.Head, side), .. Edge(window, window.Tail, side)];
 
     /// <summary>What the rows of one side add up to, or all rows where there is one window.</summary>
     public Measure Total(int? side)
@@ -102,6 +103,20 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
             SELECT {Grouped(side, Sql.Value(part.Day), $"value")} FROM {table}
             WHERE {!part.IsEmpty} AND {condition}{context.Restriction} GROUP BY subject
             """;
+    }
+
+    // Where retention has dropped a part-day's events, its whole day counts. The statement reads the horizon itself, so it
+    // holds however old this process's settings are, and however long ago the query was built.
+    private Sql[] Edge(WindowPlan window, PartDay part, int side)
+    {
+        var wanted = Sql.Value(!part.IsEmpty);
+        Sql dropped = $"EXISTS (SELECT 1 FROM {context.Storage.Tables.Settings} WHERE raw_from_day > {part.Day})";
+        var wholeDay = WholeDays(window with { FromDay = part.Day, UntilDay = part.Day + 1 }, side);
+        return
+        [
+            $"SELECT * FROM ({PartDay(part, side)}) exact WHERE {wanted} AND NOT {dropped}",
+            $"SELECT * FROM ({wholeDay}) widened WHERE {wanted} AND {dropped}",
+        ];
     }
 
     private Sql Recorded(WindowPlan window, int side) => $"""

@@ -21,21 +21,14 @@ internal sealed record WindowPlan(Instant From, Instant Until, int FromDay, int 
     {
         var calendar = context.Calendar;
         var (from, until) = window.Resolve(context.Now, calendar);
-        var (start, end) = (from, until);
-        if (context.Settings.RawFromDay is { } raw && from < until)
-        {
-            start = calendar.DayOf(from) < raw ? calendar.StartOf(calendar.DayOf(from)) : from;
-            end = calendar.DayOf(until) < raw ? calendar.StartOf(calendar.FirstDayFrom(until)) : until;
-        }
-
-        var fromDay = calendar.FirstDayFrom(start);
-        var untilDay = Math.Max(fromDay, calendar.DayOf(end));
+        var fromDay = calendar.FirstDayFrom(from);
+        var untilDay = Math.Max(fromDay, calendar.DayOf(until));
         return new(
             from,
             until,
             fromDay,
             untilDay,
-            new(fromDay - 1, start, Instant.Earlier(end, calendar.StartOf(fromDay))),
-            new(untilDay, calendar.StartOf(untilDay), end));
+            new(fromDay - 1, from, Instant.Earlier(until, calendar.StartOf(fromDay))),
+            new(untilDay, calendar.StartOf(untilDay), until));
     }
 }

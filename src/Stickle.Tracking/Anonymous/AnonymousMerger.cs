@@ -1,5 +1,6 @@
 using Stickle.Hosting;
 using Stickle.Models;
+using Stickle.Operations;
 using Stickle.Storage;
 using Stickle.Writing;
 
@@ -20,8 +21,8 @@ internal sealed class AnonymousMerger(StickleRuntime runtime)
         StickleModel model, string anonymousId, object subject, CancellationToken cancellationToken)
     {
         var id = model.Anonymous.ParseKey(anonymousId);
-        return PoliteTransaction.RunAsync(
-            runtime, session => MergeAsync(session, model, id, subject, cancellationToken), cancellationToken);
+        return StickleTelemetry.TraceAsync("stickle.merge", _ => PoliteTransaction.RunAsync(
+            runtime, session => MergeAsync(session, model, id, subject, cancellationToken), cancellationToken));
     }
 
     private async Task<MergeResult> MergeAsync(
@@ -36,14 +37,12 @@ internal sealed class AnonymousMerger(StickleRuntime runtime)
 
         if (held.Erased.Count > 0)
         {
-            await visitor.DeleteAsync(cancellationToken);
             return new(MergeOutcome.Erased);
         }
 
         if ((await known.HoldAsync(cancellationToken)).Erased.Count > 0)
         {
             await visitor.EraseAsync(cancellationToken);
-            await known.DeleteAsync(cancellationToken);
             return new(MergeOutcome.Erased);
         }
 

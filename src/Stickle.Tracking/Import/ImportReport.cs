@@ -13,6 +13,12 @@ internal sealed record ImportReport
     /// <summary>Events and attribute values that the database already had.</summary>
     public long Duplicates { get; init; }
 
+    /// <summary>Facts left out because their subject has been erased.</summary>
+    public long Erased { get; init; }
+
+    /// <summary>Events left out because retention keeps nothing of their day.</summary>
+    public long Expired { get; init; }
+
     /// <summary>Members handed to <see cref="ImportOptions.StoreGroups"/>.</summary>
     public long Memberships { get; init; }
 

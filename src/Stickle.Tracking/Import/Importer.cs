@@ -1,6 +1,7 @@
 using Stickle.Facts;
 using Stickle.Hosting;
 using Stickle.Models;
+using Stickle.Retention;
 using Stickle.Writing;
 
 namespace Stickle.Import;
@@ -27,13 +28,17 @@ internal sealed class Importer(StickleRuntime runtime, FactWriter writer)
 
         using var file = await ImportFile.OpenAsync(path, cancellationToken);
         var zone = options.TimeZone ?? (await runtime.Schema.ReadyAsync(caller: null, cancellationToken)).Calendar.Zone;
-        var reader = ImportReader.Survey(file, options, new(model.Name, model.ParseKey, zone), progress);
+        var target = new ImportTarget(model.Name, model.ParseKey, zone) { Future = FutureLimit.Of(runtime) };
+        var (reader, census) = (ImportReader.Survey(file, options, target, progress), new ImportCensus(runtime, model));
         using var sorter = new RowSorter();
         foreach (var row in reader.ReadRows())
         {
+            census.Add(row);
             sorter.Add(row);
         }
 
+        await census.CheckNamesAsync(cancellationToken);
+        await new PartitionKeeper(runtime).CreateAsync(model.KeyType, census.BusyMonths, briefly: true, cancellationToken);
         var (report, done) = (reader.Report, 0L);
         progress?.Report(new(ImportStage.Storing, done, sorter.Count));
         var batches = new FactBatcher(model, reader.Roles, runtime.Now).Batch(sorter.ReadSorted(), BatchSize);
@@ -54,7 +59,9 @@ internal sealed class Importer(StickleRuntime runtime, FactWriter writer)
             {
                 EventsStored = report.EventsStored + events,
                 AttributesStored = report.AttributesStored + stored.Count - events,
-                Duplicates = report.Duplicates + batch.Facts.Count - stored.Count,
+                Duplicates = report.Duplicates + batch.Facts.Count - stored.Count - stored.Erased - stored.Expired,
+                Erased = report.Erased + stored.Erased,
+                Expired = report.Expired + stored.Expired,
                 Memberships = report.Memberships + batch.Memberships.Count,
             };
             progress?.Report(new(ImportStage.Storing, done += batch.Rows, sorter.Count));

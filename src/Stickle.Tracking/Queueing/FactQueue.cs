@@ -2,6 +2,8 @@ using System.Threading.Channels;
 using Microsoft.Extensions.Logging;
 using Stickle.Facts;
 using Stickle.Hosting;
+using Stickle.Operations;
+using Stickle.Time;
 using Stickle.Writing;
 
 namespace Stickle.Queueing;
@@ -17,14 +19,18 @@ internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
     private readonly Lock _flushLock = new();
     private readonly List<FlushGroup> _flushing = [];
     private readonly SemaphoreSlim _room;
+    private readonly StickleRuntime _runtime;
     private readonly ILogger _logger;
     private readonly Task _draining;
     private FlushGroup _group = new();
     private long _dropped;
+    private long _refused;
+    private long _lastDroppedAt = Instant.Min.Microseconds;
 
     public FactQueue(StickleRuntime runtime, FactWriter writer, ILogger<FactQueue> logger)
     {
-        (_room, _logger) = (new(runtime.Options.Queue.Capacity), logger);
+        (_room, _runtime, _logger) = (new(runtime.Options.Queue.Capacity), runtime, logger);
+        runtime.Telemetry.ObserveQueue(() => Size, runtime.Options.Queue.Capacity);
 
         // The first caller's request, transaction and trace must not follow the loop for the life of the app.
         using (ExecutionContext.SuppressFlow())
@@ -37,6 +43,11 @@ internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
     /// <summary>How many facts have been lost, to a full queue or to the database.</summary>
     public long Dropped => Interlocked.Read(ref _dropped);
 
+    public Instant LastDroppedAt => new(Interlocked.Read(ref _lastDroppedAt));
+
+    /// <summary>How many facts are waiting or being written.</summary>
+    public int Size => _runtime.Options.Queue.Capacity - _room.CurrentCount;
+
     /// <summary>Queues a fact without waiting, unless the queue is full.</summary>
     public bool TryAdd(Fact fact)
     {
@@ -47,7 +58,7 @@ internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
         }
 
         // At powers of two, so that an overload does not flood the log as well.
-        if (Interlocked.Increment(ref _dropped) is var dropped && long.IsPow2(dropped))
+        if (Drop(DropReason.QueueFull, 1) is var dropped && long.IsPow2(dropped))
         {
             LogFull(dropped);
         }
@@ -120,9 +131,24 @@ internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
             return;
         }
 
-        if (error is not null)
+        if (error is not null && !refused)
         {
-            LogLost(error, facts.Count, Interlocked.Add(ref _dropped, facts.Count));
+            var reason = error is OperationCanceledException or ObjectDisposedException
+                ? DropReason.Shutdown
+                : DropReason.Database;
+            LogLost(error, facts.Count, Drop(reason, facts.Count));
+        }
+        else if (error is not null)
+        {
+            _runtime.Telemetry.Rejected(error, facts.Count);
+
+            // A sender can pass a limit at will, and must not flood the log by it.
+            if (
+                Interlocked.Add(ref _refused, facts.Count) is var total
+                && (error is not StickleInputException || long.IsPow2(total)))
+            {
+                LogLost(error, facts.Count, total);
+            }
         }
 
         _room.Release(facts.Count);
@@ -131,6 +157,13 @@ internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
             _ = error is null ? queued.Caller?.TrySetResult() : queued.Caller?.TrySetException(error);
             queued.Group.Finish(refused ? null : error);
         }
+    }
+
+    private long Drop(DropReason reason, int count)
+    {
+        _runtime.Telemetry.Dropped(reason, count);
+        Interlocked.Exchange(ref _lastDroppedAt, _runtime.Now.Microseconds);
+        return Interlocked.Add(ref _dropped, count);
     }
 
     [LoggerMessage(

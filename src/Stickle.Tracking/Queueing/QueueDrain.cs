@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Threading.Channels;
+using Stickle.Facts;
 using Stickle.Storage;
 using Stickle.Writing;
 
@@ -107,6 +108,11 @@ internal sealed class QueueDrain(
                 case Failure.SubjectLocked:
                     await SetAsideAsync(WithoutExpired(batch, error), stop);
                     return;
+                case Failure.BadData
+                    when error is StickleInputException { RefusalOf: { } refusalOf }
+                        && WithoutRefused(batch, refusalOf) is var rest && rest.Count < batch.Count:
+                    (batch, attempt) = (rest, -1);
+                    break;
                 case Failure.BadData when batch.Count > 1:
                     await WriteAsync(batch[..(batch.Count / 2)], lockTimeout, stop);
                     await WriteAsync(batch[(batch.Count / 2)..], lockTimeout, stop);
@@ -129,6 +135,24 @@ internal sealed class QueueDrain(
 
         await WriteAsync([.. subjects[..(subjects.Count / 2)].SelectMany(facts => facts)], LaterLockTimeout, stop);
         await WriteAsync([.. subjects[(subjects.Count / 2)..].SelectMany(facts => facts)], LaterLockTimeout, stop);
+    }
+
+    private List<QueuedFact> WithoutRefused(List<QueuedFact> batch, Func<Fact, StickleInputException?> refusalOf)
+    {
+        var rest = new List<QueuedFact>();
+        foreach (var queued in batch)
+        {
+            if (refusalOf(queued.Fact) is { } refusal)
+            {
+                finish([queued], refusal, refused: true);
+            }
+            else
+            {
+                rest.Add(queued);
+            }
+        }
+
+        return rest;
     }
 
     private List<QueuedFact> WithoutExpired(List<QueuedFact> batch, Exception error)

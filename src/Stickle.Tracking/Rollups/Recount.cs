@@ -57,7 +57,7 @@ internal sealed class Recount(StorageSession session, StoredModel model, Databas
 
     private SqlDialect Dialect => session.Provider.Dialect;
 
-    private Instant RawFrom => settings.RawFromDay is { } day ? settings.Calendar.StartOf(day) : Instant.Min;
+    private Instant RawFrom => settings.RawFrom;
 
     private Sql KeptEvents => $"model = {model.Id} AND at >= {RawFrom}";
 

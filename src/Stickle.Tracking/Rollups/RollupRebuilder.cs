@@ -15,29 +15,19 @@ internal sealed class RollupRebuilder(StickleRuntime runtime)
     public async Task<DatabaseSettings> RebuildAsync(string? modelName, CancellationToken cancellationToken)
     {
         await using var session = await runtime.ConnectAsync(cancellationToken);
-        var before = await runtime.Schema.OpenAsync(session, cancellationToken);
-        var settings = before.With(runtime.Options);
-        if (settings.Calendar != before.Calendar && before.RawFromDay is { } day)
-        {
-            settings = settings with { RawFromDay = settings.Calendar.FirstDayFrom(before.Calendar.StartOf(day)) };
-        }
-
-        if (settings != before && modelName is not null)
-        {
-            throw new StickleInputException("A new time zone or session gap applies to every model, so rebuild them all.");
-        }
-
+        var settings = await runtime.Schema.OpenAsync(session, cancellationToken);
         session.TimeoutSeconds = 0;
         var models = new List<StoredModel>();
         await session.AtomicallyAsync(
             async () =>
             {
                 await session.Provider.LockFactsAsync(session, cancellationToken);
+                settings = Wanted(await DatabaseSettings.LockAsync(session, cancellationToken), modelName);
                 await session.ExecuteAsync(
                     $"""
                     UPDATE {session.Tables.Settings}
                     SET time_zone = {settings.Calendar.Name}, session_gap = {settings.SessionGapMicroseconds},
-                        raw_from_day = {settings.RawFromDay}
+                        raw_from_day = {settings.RawFromDay}, rollups_from_day = {settings.RollupsFromDay}
                     """,
                     cancellationToken);
                 models = await ModelRegistry.ReadAsync(session, modelName, cancellationToken);
@@ -54,6 +44,24 @@ internal sealed class RollupRebuilder(StickleRuntime runtime)
         }
 
         return settings;
+    }
+
+    private DatabaseSettings Wanted(DatabaseSettings before, string? modelName)
+    {
+        var settings = before.With(runtime.Options);
+        if (settings.Calendar != before.Calendar && before.RawFromDay is not null)
+        {
+            var raw = settings.Calendar.FirstDayFrom(before.RawFrom);
+            settings = settings with
+            {
+                RawFromDay = raw,
+                RollupsFromDay = before.RollupsFromDay > raw ? raw : before.RollupsFromDay,
+            };
+        }
+
+        return settings == before || modelName is null
+            ? settings
+            : throw new StickleInputException("A new time zone or session gap applies to every model, so rebuild them all.");
     }
 
     private static async Task RebuildAsync(

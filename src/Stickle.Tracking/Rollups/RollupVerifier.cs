@@ -46,7 +46,10 @@ internal sealed class RollupVerifier(StickleRuntime runtime)
             }
         }
 
-        return found;
+        // Retention may have moved on meanwhile, and deleted events that the recount expected.
+        return found.Count > 0 && await DatabaseSettings.LoadAsync(session, cancellationToken) != settings
+            ? await VerifyAsync(modelName, cancellationToken)
+            : found;
     }
 
     private static IEnumerable<(string Table, Sql Subjects)> Checks(StorageSession session, StoredModel model, Recount recount)

@@ -1,5 +1,7 @@
+using Microsoft.Extensions.DependencyInjection;
 using Stickle.Facts;
 using Stickle.Hosting;
+using Stickle.Limits;
 using Stickle.Models;
 using Stickle.Segments;
 using Stickle.Sessions;
@@ -12,27 +14,32 @@ namespace Stickle.Writing;
 internal sealed class BatchWriter(StorageSession session, StickleRuntime runtime)
 {
     private readonly List<Fact> _handedOn = [];
+    private readonly WrittenFacts _written = [];
 
     private IFactStore Store => session.Provider.Facts;
 
     /// <summary>Returns the facts that were new, which leaves out repeats of an identity.</summary>
-    public async Task<List<Fact>> WriteAsync(IReadOnlyList<Fact> facts, CancellationToken cancellationToken)
+    public async Task<WrittenFacts> WriteAsync(IReadOnlyList<Fact> facts, CancellationToken cancellationToken)
     {
-        var stored = new List<Fact>(facts.Count);
+        var future = FutureLimit.Of(runtime);
+        if (facts.Any(fact => future.RefusalOf(fact.At) is not null))
+        {
+            throw StickleInputException.ForSome(facts, fact => future.RefusalOf(fact.At));
+        }
 
         // Every writer takes its locks in the order of model and key, so none waits for another in a circle.
         // Anonymous ids come first, because those that have been merged hand their facts on.
         foreach (var ofModel in ByModel(facts.Where(fact => fact.Model is AnonymousModel)))
         {
-            stored.AddRange(await WriteAsync(ofModel[0].Model, ofModel, Inheritance.None, cancellationToken));
+            _written.AddRange(await WriteAsync(ofModel[0].Model, ofModel, Inheritance.None, cancellationToken));
         }
 
         foreach (var ofModel in ByModel(facts.Where(fact => fact.Model is not AnonymousModel).Concat(_handedOn)))
         {
-            stored.AddRange(await WriteAsync(ofModel[0].Model, ofModel, Inheritance.None, cancellationToken));
+            _written.AddRange(await WriteAsync(ofModel[0].Model, ofModel, Inheritance.None, cancellationToken));
         }
 
-        return stored;
+        return _written;
     }
 
     private static IEnumerable<List<Fact>> ByModel(IEnumerable<Fact> facts) =>
@@ -62,6 +69,9 @@ internal sealed class BatchWriter(StorageSession session, StickleRuntime runtime
         runtime.Schema.Observe(claimed.Settings);
         await DivertAsync(model, facts, claimed, cancellationToken);
         facts.RemoveAll(fact => fact.Identity is { } identity && !claimed.NewIdentities.Contains((fact.Subject, identity)));
+        _written.Expired += facts.RemoveAll(fact => fact is EventFact && fact.At < claimed.Settings.RollupsFrom);
+        await runtime.Services.GetRequiredService<NameLimits>()
+            .ApplyAsync(session, model, facts, claimed.KnownMetrics, cancellationToken);
         if (facts.Count == 0 && inherited.IsEmpty)
         {
             return facts;
@@ -83,7 +93,7 @@ internal sealed class BatchWriter(StorageSession session, StickleRuntime runtime
                         .Where(metric => IsNew(metric, claimed.KnownMetrics))
                         .OrderBy(metric => metric.Id),
                 ],
-                events,
+                events.FindAll(fact => fact.At >= claimed.Settings.RawFrom),
                 attributes,
                 [
                     .. attributes
@@ -92,7 +102,11 @@ internal sealed class BatchWriter(StorageSession session, StickleRuntime runtime
                 ],
                 removed,
                 added,
-                [.. DailyRollup.Of(model, calendar, events, removed, added), .. inherited.Daily],
+                [
+                    .. DailyRollup.Of(model, calendar, events, removed, added)
+                        .Concat(inherited.Daily)
+                        .Where(change => !(change.Day < claimed.Settings.RollupsFromDay)),
+                ],
                 runtime.Options.Segments.Live && !model.IsAnonymous ? Touch.Of(facts, runtime.Now) : []),
             cancellationToken);
         return facts;
@@ -113,7 +127,8 @@ internal sealed class BatchWriter(StorageSession session, StickleRuntime runtime
                 .Select(fact => AnonymousModel.HandOver(fact, owner, owner.StoredKeyFrom(claimed.Merged[fact.Subject]))));
         }
 
-        facts.RemoveAll(fact => claimed.Merged.ContainsKey(fact.Subject) || claimed.Erased.Contains(fact.Subject));
+        facts.RemoveAll(fact => claimed.Merged.ContainsKey(fact.Subject));
+        _written.Erased += facts.RemoveAll(fact => claimed.Erased.Contains(fact.Subject));
         var tables = session.Tables.For(model);
         await session.ExecuteAsync(
             $"""

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Microsoft.EntityFrameworkCore;
 using Stickle.Facts;
 using Stickle.Hosting;
+using Stickle.Operations;
 using Stickle.Storage;
 
 namespace Stickle.Writing;
@@ -12,22 +13,30 @@ internal sealed class FactWriter(StickleRuntime runtime)
     private static readonly TimeSpan BulkLockTimeout = TimeSpan.FromMilliseconds(750);
 
     /// <summary>Writes in the app's open transaction.</summary>
-    public async Task<IReadOnlyList<Fact>> WriteInAsync(
+    public async Task<WrittenFacts> WriteInAsync(
         DbContext context,
         IReadOnlyList<Fact> facts,
         CancellationToken cancellationToken)
     {
         await runtime.Schema.ReadyAsync(context, cancellationToken);
         await using var session = await StorageSession.OpenAsync(runtime.Storage, context, owner: null, cancellationToken);
-        return await session.AtomicallyAsync(
-            () => new BatchWriter(session, runtime).WriteAsync(facts, cancellationToken),
-            cancellationToken);
+        try
+        {
+            return Count(await session.AtomicallyAsync(
+                () => new BatchWriter(session, runtime).WriteAsync(facts, cancellationToken),
+                cancellationToken));
+        }
+        catch (StickleInputException refusal)
+        {
+            runtime.Telemetry.Rejected(refusal);
+            throw;
+        }
     }
 
     /// <summary>
     /// Writes a large batch in a transaction of its own, past the queue, trying again while the database is busy or away.
     /// </summary>
-    public async Task<IReadOnlyList<Fact>> WriteAsync(IReadOnlyList<Fact> facts, CancellationToken cancellationToken)
+    public async Task<WrittenFacts> WriteAsync(IReadOnlyList<Fact> facts, CancellationToken cancellationToken)
     {
         var started = Stopwatch.GetTimestamp();
         for (var attempt = 0; ; attempt++)
@@ -57,12 +66,36 @@ internal sealed class FactWriter(StickleRuntime runtime)
     /// Stickle that gives way.
     /// </param>
     /// <param name="cancellationToken">Abandons the attempt.</param>
-    public async Task<IReadOnlyList<Fact>> WriteOnceAsync(
+    public async Task<WrittenFacts> WriteOnceAsync(
         IReadOnlyList<Fact> facts,
         TimeSpan lockTimeout,
-        CancellationToken cancellationToken)
+        CancellationToken cancellationToken) =>
+        Count(await runtime.Telemetry.FlushAsync(facts.Count, () => CommitAsync(facts, lockTimeout, cancellationToken)));
+
+    /// <summary>
+    /// SQLite's waiting writers poll for the lock, so one that took it again at once would starve the app's own.
+    /// </summary>
+    public Task LetOthersWriteAsync(TimeSpan held, CancellationToken cancellationToken) => runtime.Storage.HasOneWriter
+        ? Task.Delay(TimeSpan.FromMilliseconds(Math.Min(Math.Floor(held.TotalMilliseconds / 4), 200)), cancellationToken)
+        : Task.CompletedTask;
+
+    public Failure Classify(Exception error) =>
+        error is StickleInputException ? Failure.BadData : runtime.Storage.Classify(error);
+
+    public static TimeSpan Backoff(int attempt) => TimeSpan.FromMilliseconds(Math.Min(25 << Math.Min(attempt, 6), 1000));
+
+    private WrittenFacts Count(WrittenFacts written)
     {
-        var (transactionId, stored) = ((string?)null, (List<Fact>?)null);
+        runtime.Telemetry.Stored(written);
+        runtime.Telemetry.Rejected(RejectReason.Erased, written.Erased);
+        runtime.Telemetry.Rejected(RejectReason.Expired, written.Expired);
+        return written;
+    }
+
+    private async Task<WrittenFacts> CommitAsync(
+        IReadOnlyList<Fact> facts, TimeSpan lockTimeout, CancellationToken cancellationToken)
+    {
+        var (transactionId, stored) = ((string?)null, (WrittenFacts?)null);
         try
         {
             await using var session = await runtime.OpenAsync(cancellationToken);
@@ -85,18 +118,6 @@ internal sealed class FactWriter(StickleRuntime runtime)
             throw;
         }
     }
-
-    /// <summary>
-    /// SQLite's waiting writers poll for the lock, so one that took it again at once would starve the app's own.
-    /// </summary>
-    public Task LetOthersWriteAsync(TimeSpan held, CancellationToken cancellationToken) => runtime.Storage.HasOneWriter
-        ? Task.Delay(TimeSpan.FromMilliseconds(Math.Min(Math.Floor(held.TotalMilliseconds / 4), 200)), cancellationToken)
-        : Task.CompletedTask;
-
-    public Failure Classify(Exception error) =>
-        error is StickleInputException ? Failure.BadData : runtime.Storage.Classify(error);
-
-    public static TimeSpan Backoff(int attempt) => TimeSpan.FromMilliseconds(Math.Min(25 << Math.Min(attempt, 6), 1000));
 
     private async Task<bool> WasCommittedAsync(string transactionId, CancellationToken cancellationToken)
     {

@@ -20,6 +20,15 @@ internal sealed class OptionsValidation : IValidateOptions<StickleOptions>
             (options.Queue.Capacity > 0, "Queue:Capacity", "at least 1"),
             (options.Queue.BatchSize > 0, "Queue:BatchSize", "at least 1"),
             (options.Queue.RetryFor >= TimeSpan.Zero, "Queue:RetryFor", "zero or more"),
+            (options.Limits.EventNames > 0, "Limits:EventNames", "at least 1"),
+            (options.Limits.Paths >= 0, "Limits:Paths", "zero or more"),
+            (options.Limits.FutureTime >= TimeSpan.Zero, "Limits:FutureTime", "zero or more"),
+            (options.Retention.RawEventDays is not < 1, "Retention:RawEventDays", "at least 1, or null to keep everything"),
+            (options.Retention.RollupDays is not < 1, "Retention:RollupDays", "at least 1, or null to keep everything"),
+            (
+                !(options.Retention.RollupDays < options.Retention.RawEventDays),
+                "Retention:RollupDays",
+                "at least RawEventDays, since filters read whole days from the rollups"),
             (options.Segments.ExportInterval > 0, "Segments:ExportInterval", "at least 1 minute"),
             (
                 options.Segments.ExportTimeout > TimeSpan.Zero && options.Segments.ExportTimeout <= day,

@@ -92,7 +92,10 @@ public class TimeTests
     [OnBoth("America/New_York")]
     public async Task The_ends_of_the_calendar_serve_as_bounds_and_as_values(Db db, string zone)
     {
-        await using var app = await StartAsync(db, users: 6, new() { Options = options => options.TimeZone = zone });
+        await using var app = await StartAsync(db, users: 6, new()
+        {
+            Options = options => (options.TimeZone, options.Limits.FutureTime) = (zone, TimeSpan.MaxValue),
+        });
         await app.EachDidAsync("a", "1900-01-01T00:00Z", "2199-12-31T23:59:59.999999Z");
         await app.EachHasAsync("t", DateTime.MinValue, DateOnly.MinValue, Noon, DateOnly.MaxValue, DateTime.MaxValue);
         await app.EachHasAsync("n", 5);

@@ -10,6 +10,7 @@ internal sealed class RowParser : IDisposable
     private readonly ColumnRoles _roles;
     private readonly Spellings _spellings;
     private readonly ImportTarget _target;
+    private readonly Func<Instant, Instant> _checkTime;
     private readonly CellReader _cells;
     private readonly string? _eventName;
     private readonly (Column Column, int Attribute, bool IsHashed, bool IsProperty)[] _others;
@@ -19,7 +20,7 @@ internal sealed class RowParser : IDisposable
 
     public RowParser(ITable table, ColumnRoles roles, ImportOptions options, ImportTarget target)
     {
-        (_roles, _target) = (roles, target);
+        (_roles, _target, _checkTime) = (roles, target, target.CheckTime);
         _spellings = new Spellings(table.Columns, table.Delimiter, options);
         _cells = new CellReader(_spellings, target.Zone);
         _eventName = options.EventName is { } name ? EventName(name) : null;
@@ -129,7 +130,8 @@ internal sealed class RowParser : IDisposable
             ? throw new BadRowException(row.Line, column, text, "this is not a time. Write it like 2016-03-05 12:00:00.")
             : _spellings.Strict(time, column, text, row.Line)
                 ?? throw new BadRowException(row.Line, column, text, "there is no such date in the given --date-order.");
-        return BadRowException.Check(FactRules.Time, Instant.From(time.ToUtc(reading, _target.Zone)), row.Line, column, text);
+        var at = Instant.From(time.ToUtc(reading, _target.Zone));
+        return BadRowException.Check(_checkTime, at, row.Line, column, text);
     }
 
     private decimal? Value(TableRow row, Column column)
