@@ -11,6 +11,9 @@ internal sealed class SubjectRows(StorageSession session, StoredModel model, IRe
 {
     private readonly SubjectTables _tables = session.Tables.For(model);
 
+    /// <summary>Held while rows of the outbox are copied, which an erasure at the same moment would miss.</summary>
+    public static long OutboxLock { get; } = StableHash.Int64("lock", "outbox");
+
     public Sql Subjects => $"{_tables.Subjects} WHERE {ByModel}";
 
     public Sql Events => $"{_tables.Events} WHERE {ByModel}";

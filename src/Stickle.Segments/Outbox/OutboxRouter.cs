@@ -1,4 +1,3 @@
-using Stickle.Facts;
 using Stickle.Hosting;
 using Stickle.Segments.Definitions;
 using Stickle.Storage;
@@ -11,8 +10,6 @@ namespace Stickle.Segments.Outbox;
 /// </summary>
 internal sealed class OutboxRouter(StickleRuntime runtime, SegmentCatalog catalog, IEnumerable<ISegmentListenerSource> sources)
 {
-    private static readonly long LockName = StableHash.Int64("lock", "outbox");
-
     public IEnumerable<ISegmentListener> Listeners => sources.SelectMany(source => source.Listeners);
 
     /// <summary>Routes what is new, and returns the listeners that have something due.</summary>
@@ -49,7 +46,7 @@ internal sealed class OutboxRouter(StickleRuntime runtime, SegmentCatalog catalo
 
     private async Task RouteAsync(StorageSession session, CancellationToken cancellationToken)
     {
-        if (!await session.Provider.LockAsync(session, LockName, wait: false, cancellationToken))
+        if (!await session.Provider.LockAsync(session, SubjectRows.OutboxLock, wait: false, cancellationToken))
         {
             return;
         }

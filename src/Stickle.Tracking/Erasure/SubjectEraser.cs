@@ -43,6 +43,7 @@ internal sealed class SubjectEraser(StickleRuntime runtime)
     {
         session.TimeoutSeconds = 0;
         await session.Provider.LockSegmentsAsync(session, cancellationToken);
+        await session.Provider.LockAsync(session, SubjectRows.OutboxLock, wait: true, cancellationToken);
 
         // Anonymous ids are held before their subject, as by every writer. Once it is held, no more can join them.
         var rows = new SubjectRows(session, model, [subject]);

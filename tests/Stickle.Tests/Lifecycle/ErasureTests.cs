@@ -2,6 +2,7 @@ using System.Data;
 using System.Data.Common;
 using Stickle.Anonymous;
 using Stickle.Import;
+using Stickle.Tests.Segments;
 using static Stickle.Tests.TestApp;
 using static Stickle.Tests.Tracking.TrackerTests;
 
@@ -37,10 +38,12 @@ public class ErasureTests
 
         await app.Get<ISubjectData>().EraseAsync(U(Gone));
         Assert.Empty(await app.HoldersOfAsync($"{Gone}"));
+        await app.PassAsync();
         await app.Exporter.ExportAllAsync();
 
         Assert.Empty(await app.HoldersOfAsync($"{Gone}"));
         Assert.Empty(await app.HoldersOfAsync(Visitor));
+        Assert.Empty(await app.SqlAsync(t => $"SELECT subject FROM {t.For(app.Users()).Outbox}"));
         Assert.Equal([1], await app.MatchAsync(Filter.Segment<Everyone>().HasBeenInSegment()));
         Assert.Equal([1], await app.MatchAsync(Times(1) & Filter.Text("email").EqualTo("1@example.com")));
         await app.AssertVerifiesAsync();
@@ -96,6 +99,7 @@ public class ErasureTests
             var rivals = Task.WhenAll(
                 Repeat(i => tracker.TrackAsync(U(user), "purchase", id: $"{i}")),
                 Repeat(_ => exporter.ExportAllAsync()),
+                Repeat(_ => app.PassAsync()),
                 Repeat(i =>
                     Task.WhenAll(app.StoreAsync(app.Did($"{user}-{i}", "a", Noon)), app.MergeAsync($"{user}-{i}", user))));
             await Task.Delay(round * 5);
