@@ -15,6 +15,14 @@ internal sealed class SqliteProvider : StorageProvider
     private const int TooBig = 18;
     private const int Constraint = 19;
 
+    // With no statistics SQLite takes a metric's range of time to be small, and reads everyone's rows in it.
+    private static readonly SubjectTables BySubject = new(KeyType.Text, name => Sql.Raw(name switch
+    {
+        "events" or "daily" or "attribute_history" => $"(SELECT * FROM stickle_{name} INDEXED BY stickle_{name}_by_subject)",
+        "sessions" => "(SELECT * FROM stickle_sessions INDEXED BY sqlite_autoindex_stickle_sessions_1)",
+        _ => $"stickle_{name}",
+    }));
+
     public override string EfProviderName => "Microsoft.EntityFrameworkCore.Sqlite";
 
     public override Tables Tables { get; } = new("stickle_", _ => "");
@@ -40,6 +48,8 @@ internal sealed class SqliteProvider : StorageProvider
         decimal number => AttributeValue.Format(number),
         _ => value,
     };
+
+    public override SubjectTables TablesBySubject(StoredModel model) => BySubject;
 
     public override void Prepare(DbConnection connection) => SqliteFunctions.Register((SqliteConnection)connection);
 

@@ -56,6 +56,14 @@ internal sealed class GroupCatalog
     public IReadOnlyList<StickleModel> GroupModelsOf(StickleModel member) =>
         [.. Paths.Where(path => path[0].Member == member).Select(path => path[^1].Group).Distinct()];
 
+    public IReadOnlyList<GroupLink[]> PathsBetween(StickleModel member, StickleModel group) =>
+        [.. Paths.Where(path => path[0].Member == member && path[^1].Group == group)];
+
+    /// <summary>Whether a member can reach one group in two ways.</summary>
+    public bool MayRepeat(StickleModel member, StickleModel group) =>
+        PathsBetween(member, group) is not [var path]
+        || (path is [var link] ? link.MayRepeat : path.Any(step => step.ToMember is not null));
+
     public void ThrowIfNoMembers(StickleModel group)
     {
         if (MemberModelsOf(group) is [])

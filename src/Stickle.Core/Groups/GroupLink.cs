@@ -21,6 +21,10 @@ internal sealed record GroupLink(
     public IProperty? GroupKey =>
         ToGroup.Properties.Where((_, i) => ToGroup.PrincipalKey.Properties[i] == Group.Key).FirstOrDefault();
 
+    /// <summary>Whether two rows can link the same member to the same group.</summary>
+    public bool MayRepeat => ToMember is not null
+        && !Holder.GetKeys().Any(key => key.Properties.All(ToMember.Properties.Concat(ToGroup.Properties).Contains));
+
     public string Name => ToMember is null
         ? $"{Holder.ShortName()}.{ToGroup.DependentToPrincipal?.Name ?? ToGroup.Properties[^1].Name}"
         : Holder.ShortName();

@@ -21,16 +21,16 @@ internal sealed class MemberPairs(StickleRuntime runtime, DbContext context)
     /// <param name="restriction">What ends the <c>WHERE</c>, given the columns of the member and of the group.</param>
     public Sql Between(StickleModel member, StickleModel group, Func<Sql, Sql, Sql> restriction)
     {
-        var paths = Catalog.Paths.Where(path => path[0].Member == member && path[^1].Group == group).ToList();
+        var paths = Catalog.PathsBetween(member, group);
+        var select = Sql.Raw(paths is [_] && Catalog.MayRepeat(member, group) ? "SELECT DISTINCT" : "SELECT");
         return Sql.Join("\nUNION\n", paths.Select(path =>
         {
             var (first, last) = (Column(0, "Member"), Column(path.Length - 1, "Group"));
             var joins = path.Select((link, i) => i == 0
                 ? (Sql)$"(\n{Of(link)}\n) {Alias(i)}"
                 : (Sql)$"JOIN (\n{Of(link)}\n) {Alias(i)} ON {Column(i, "Member")} = {Column(i - 1, "Group")}");
-            var mayRepeat = paths.Count == 1 && path.Any(link => link.ToMember is not null);
             return (Sql)$"""
-                SELECT {Sql.Raw(mayRepeat ? "DISTINCT " : "")}{first} AS member, {last} AS subject FROM {Sql.Join(" ", joins)}
+                {select} {first} AS member, {last} AS subject FROM {Sql.Join(" ", joins)}
                 WHERE {last} IS NOT NULL{restriction(first, last)}
                 """;
         }));

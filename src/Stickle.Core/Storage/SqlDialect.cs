@@ -55,4 +55,10 @@ internal abstract class SqlDialect
     /// Whether a subject is in a column of a few of the app's rows, in a form that an index on the subject serves.
     /// </summary>
     public abstract Sql IsAmong(Sql subject, Sql column, Sql rows);
+
+    /// <summary>
+    /// Distinct pairs of <c>member</c> and <c>subject</c> in the form that is best joined on the member, as <c>pairs</c>, and
+    /// the expression that then gives each subject.
+    /// </summary>
+    public virtual (Sql Subject, Sql Rows) GroupsByMember(Sql pairs) => (Sql.Raw("pairs.subject"), pairs);
 }

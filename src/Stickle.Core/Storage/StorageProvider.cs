@@ -32,6 +32,9 @@ internal abstract class StorageProvider
     /// <summary>A query for whether the database has a table that is not Stickle's.</summary>
     public abstract Sql HasAppTables { get; }
 
+    /// <summary>The tables, for reads that are restricted to a few subjects and should look each one up.</summary>
+    public virtual SubjectTables TablesBySubject(StoredModel model) => Tables.For(model);
+
     /// <summary>Readies a connection, open or not, for the SQL of <see cref="Dialect"/>.</summary>
     public abstract void Prepare(DbConnection connection);
 

@@ -20,16 +20,20 @@ internal static class Pool
     public static IEnumerable<Sql> MemberRows(TranslationContext context, Sql columns, Func<TranslationContext, Sql> read) =>
         context.MemberModels.Select(member => Lifted(member, context, columns, read));
 
-    // SQLite keeps the order of a cross join: it reads the facts once, and looks up the groups of each.
     private static Sql Lifted(StickleModel member, TranslationContext context, Sql columns, Func<TranslationContext, Sql> read)
     {
         var pairs = context.Pairs.Between(member, context.Model, (_, group) => context.RestrictionOf(group));
         var facts = read(context with { Model = member, Subjects = null, MembersOf = context.Subjects is null ? null : pairs });
+        var (group, groups) = context.Pairs.Catalog.MayRepeat(member, context.Model)
+            ? context.Dialect.GroupsByMember(pairs)
+            : (Sql.Raw("pairs.subject"), pairs);
+
+        // SQLite keeps the order of a cross join: it reads the facts once, and looks up the groups of each.
         return $"""
-            SELECT pairs.subject, {columns} FROM (
+            SELECT {group} AS subject, {columns} FROM (
             {facts}
             ) facts CROSS JOIN (
-            {pairs}
+            {groups}
             ) pairs WHERE pairs.member = facts.subject
             """;
     }

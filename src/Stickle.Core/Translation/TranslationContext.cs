@@ -34,7 +34,9 @@ internal sealed record TranslationContext(
     /// <summary>The models whose facts this one pools with its own.</summary>
     public IReadOnlyList<StickleModel> MemberModels => Pairs.Catalog.MemberModelsOf(Model);
 
-    public SubjectTables Tables => Storage.Tables.For(Model);
+    public SubjectTables Tables => MembersOf is not null || (Subjects is not null && MemberModels is [_, ..])
+        ? Storage.TablesBySubject(Model)
+        : Storage.Tables.For(Model);
 
     public SqlDialect Dialect => Storage.Dialect;
 

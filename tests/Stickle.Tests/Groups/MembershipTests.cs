@@ -1,3 +1,4 @@
+using System.Data;
 using Stickle.Groups;
 using Stickle.Hosting;
 using static Stickle.Tests.Groups.OrgDb;
@@ -87,6 +88,32 @@ public class MembershipTests
         }
 
         Assert.Equal(Text(1, 0, 1L), Text(400, 9, 2L, 3L));
+    }
+
+    // PostgreSQL plans by statistics, so an empty database says nothing about it.
+    [Fact]
+    public async Task On_sqlite_a_few_groups_cost_only_lookups_of_their_own_and_their_members_facts()
+    {
+        await using var app = await StartAsync<OrgDb>(Db.Sqlite, new() { Stickle = Configure });
+        var month = TimeSpan.FromDays(30);
+        var query = app.Db.Orgs.StickleWhere(Filter.Any(
+            Twice,
+            Filter.RequestCount("/").ActiveDays().InLast(month).GreaterThan(1),
+            Filter.SessionCount().Max().InLast(month).GreaterThan(1),
+            Filter.Number("mrr").Sum().InLast(month).GreaterThan(1),
+            Filter.MemberNumber("mrr").Sum().GreaterThan(1),
+            Filter.MemberNumber("mrr").Sum().AsOf("-1d").GreaterThan(1)));
+        await app.Db.Database.OpenConnectionAsync();
+        await using var command = query.RestrictedTo([Org.KeyOf(1)])!.CreateDbCommand();
+        command.CommandText = "EXPLAIN QUERY PLAN " + command.CommandText;
+        await using var plan = await command.ExecuteReaderAsync();
+
+        var reads = plan.Cast<IDataRecord>().Select(step => step.GetString(3))
+            .Where(step => step.Contains(" stickle_", StringComparison.Ordinal))
+            .ToList();
+
+        Assert.NotEmpty(reads);
+        Assert.All(reads, read => Assert.Contains("subject=?", read, StringComparison.Ordinal));
     }
 
     [Fact]
