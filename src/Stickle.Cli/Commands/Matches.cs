@@ -4,6 +4,7 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using Stickle.Hosting;
 using Stickle.Models;
+using Stickle.Segments;
 using Stickle.Segments.Definitions;
 
 namespace Stickle.Cli.Commands;
