@@ -3,6 +3,8 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 
+/** @typedef {{ name: string, outcome: string, message?: string }} Result */
+
 const extra = process.argv.slice(2).filter((argument) => argument !== '--no-build');
 const filtered = extra.some((argument) => /^--filter($|[=:])/.test(argument));
 const folder = resolve('artifacts/test-results');
@@ -12,23 +14,30 @@ function testProjects() {
   return lines.filter((line) => line.endsWith('Tests.csproj')).map((line) => line.replaceAll('\\', '/'));
 }
 
+/** @param {string} xml */
 function decode(xml) {
+  /** @type {Record<string, string>} */
   const named = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
   return xml.replace(/&(#?)(\w+);/g, (all, numeric, name) =>
     (numeric ? String.fromCodePoint(Number(`0${name}`)) : named[name] ?? all));
 }
 
-// A TRX file's own counters leave skipped tests out, so the results are counted one by one.
+/**
+ * A TRX file's own counters leave skipped tests out, so the results are counted one by one.
+ * @param {string} file
+ * @returns {Result[]}
+ */
 function readResults(file) {
   const xml = existsSync(file) ? readFileSync(file, 'utf8') : '';
   const elements = xml.matchAll(/<UnitTestResult((?:\s+\w+="[^"]*")*)\s*(?:\/>|>(.*?)<\/UnitTestResult>)/gs);
-  return [...elements].map(([, attributes, body]) => ({
-    name: decode(/ testName="([^"]*)"/.exec(attributes)[1]),
-    outcome: { Passed: 'passed', NotExecuted: 'skipped' }[/ outcome="([^"]*)"/.exec(attributes)?.[1]] ?? 'failed',
+  return [...elements].map(([, attributes = '', body]) => ({
+    name: decode(/ testName="([^"]*)"/.exec(attributes)?.[1] ?? 'A test with no name'),
+    outcome: { Passed: 'passed', NotExecuted: 'skipped' }[/ outcome="([^"]*)"/.exec(attributes)?.[1] ?? ''] ?? 'failed',
     message: decode(/<Message>(.*?)<\/Message>/s.exec(body ?? '')?.[1] ?? 'no reason given'),
   }));
 }
 
+/** @param {string} project */
 function run(project) {
   const name = basename(project, '.csproj');
   const file = join(folder, `${name}.trx`);
@@ -50,7 +59,7 @@ if (results.every((result) => result.outcome === 'skipped')) {
   results.push({ name: filtered ? 'No test that matches the filter ran' : 'No test project ran', outcome: 'failed' });
 }
 
-const [passed, failed, skipped] = ['passed', 'failed', 'skipped']
+const [passed = [], failed = [], skipped = []] = ['passed', 'failed', 'skipped']
   .map((outcome) => results.filter((result) => result.outcome === outcome));
 console.log();
 skipped.forEach((test) => console.log(`Skipped: ${test.name}\n  ${test.message}`));
