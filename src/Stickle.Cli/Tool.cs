@@ -48,6 +48,7 @@ internal sealed class Tool(Terminal terminal, Action? appMain = null)
             new ImportCommand(), new QueryCommand(), new SaveSegmentCommand(), new ExportSegmentsCommand(),
             new ExportSegmentCommand(), new MigrateCommand(), new VerifyCommand(), new RebuildCommand(),
             new PruneCommand(), new EraseCommand(), new ExportSubjectCommand(),
+            new DeleteSegmentCommand(), new DeliveriesCommand(),
         };
         _common.AddTo(root);
         root.Add(new HelpOption { Action = new HelpWithExamples() });

@@ -108,7 +108,7 @@ internal sealed class PostgresFactStore : IFactStore
     public async Task ApplyAsync(StorageSession session, Changes changes, CancellationToken cancellationToken)
     {
         await EventCopy.WriteAsync(session, changes, cancellationToken);
-        if (Statements(session.Tables, changes).ToList() is [_, ..] statements)
+        if (Statements(session.Provider, changes).ToList() is [_, ..] statements)
         {
             await PostgresTotals.ApplyAfterAsync(Sql.Join(";\n", statements), session, changes, cancellationToken);
         }
@@ -118,7 +118,7 @@ internal sealed class PostgresFactStore : IFactStore
         StorageSession session, StoredModel model, IReadOnlyList<Touch> touches, CancellationToken cancellationToken) =>
         touches.Count == 0
             ? Task.CompletedTask
-            : session.ExecuteAsync(PostgresTouches.Insert(session.Tables, model, touches), cancellationToken);
+            : session.ExecuteAsync(PostgresTouches.Insert(session.Provider, model, touches), cancellationToken);
 
     public Task RemoveTouchesAsync(
         StorageSession session, StoredModel model, IReadOnlyList<Touch> touches, CancellationToken cancellationToken) =>
@@ -139,9 +139,9 @@ internal sealed class PostgresFactStore : IFactStore
         ROLLBACK TO SAVEPOINT stickle_probe; RELEASE SAVEPOINT stickle_probe
         """;
 
-    private static IEnumerable<Sql> Statements(Tables all, Changes changes)
+    private static IEnumerable<Sql> Statements(StorageProvider provider, Changes changes)
     {
-        var (model, tables) = (changes.Model, all.For(changes.Model));
+        var (model, tables) = (changes.Model, provider.Tables.For(changes.Model));
         if (changes.NewMetrics.Count > 0)
         {
             var metrics = Columns
@@ -149,13 +149,13 @@ internal sealed class PostgresFactStore : IFactStore
                 .Add(metric => metric.Id)
                 .Add(metric => (short)metric.Kind)
                 .Add(metric => metric.Name);
-            yield return $"INSERT INTO {all.Metrics} (id, kind, name, model) SELECT *, {model.Id} FROM {metrics.Unnest} "
-                + $"ON CONFLICT DO NOTHING";
+            yield return $"INSERT INTO {provider.Tables.Metrics} (id, kind, name, model) "
+                + $"SELECT *, {model.Id} FROM {metrics.Unnest} ON CONFLICT DO NOTHING";
         }
 
         if (changes.Touches.Count > 0)
         {
-            yield return PostgresTouches.Insert(all, model, changes.Touches);
+            yield return PostgresTouches.Insert(provider, model, changes.Touches);
         }
 
         if (changes.Attributes.Count > 0)

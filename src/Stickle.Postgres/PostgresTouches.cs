@@ -6,9 +6,11 @@ namespace Stickle.Postgres;
 
 internal static class PostgresTouches
 {
-    public static Sql Insert(Tables tables, StoredModel model, IReadOnlyList<Touch> touches) => $"""
-        INSERT INTO {tables.For(model).Touches} (subject, segment, token, due_at, quiet, model)
-        SELECT *, {model.Id} FROM {Keys(model, touches).Time(touch => touch.DueAt).Add(touch => touch.Quiet).Unnest}
+    public static Sql Insert(StorageProvider provider, StoredModel model, IReadOnlyList<Touch> touches) => $"""
+        INSERT INTO {provider.Tables.For(model).Touches} (subject, segment, token, due_at, quiet, model)
+        SELECT *, {model.Id}
+        FROM {Keys(model, touches).Time(touch => touch.DueAt).Add(touch => touch.Quiet).Unnest} marks (subject)
+        WHERE NOT {Tombstone.Exists(provider, model, $"marks.subject")}
         """;
 
     public static Sql Delete(Tables tables, StoredModel model, IReadOnlyList<Touch> touches) => $"""

@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
 using Stickle.Hosting;
+using Stickle.Saving;
 using Stickle.Segments.Csv;
 using Stickle.Segments.Definitions;
 using Stickle.Segments.Export;
@@ -31,6 +32,8 @@ internal static class SegmentServices
         services.AddSingleton<LivePass>();
         services.AddSingleton<OutboxRouter>();
         services.AddSingleton<Courier>();
+        services.AddSingleton<ISaveObserver, SaveTouches>();
+        services.AddSingleton<ISegmentListenerSource, Handlers>();
         services.AddSingleton<ISegmentListenerSource, Webhooks>();
         services.TryAddSingleton<IParkedDeliveries, ParkedDeliveries>();
         services.TryAddSingleton<ISegmentExporter>(provider => provider.GetRequiredService<SegmentExporter>());

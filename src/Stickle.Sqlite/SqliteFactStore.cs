@@ -162,7 +162,7 @@ internal sealed class SqliteFactStore : IFactStore
     {
         using var insert = new RowStatement(session, $"""
             INSERT INTO {session.Tables.For(model).Touches} (subject, segment, token, due_at, quiet, model)
-            VALUES ($1, $2, $3, $4, $5, {model.Id})
+            SELECT $1, $2, $3, $4, $5, {model.Id} WHERE NOT {Tombstone.Exists(session.Provider, model, $"$1")}
             """);
         foreach (var touch in touches)
         {

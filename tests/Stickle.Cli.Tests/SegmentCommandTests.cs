@@ -50,6 +50,27 @@ public class SegmentCommandTests
     }
 
     [Theory, OnBoth]
+    public async Task Parked_deliveries_are_listed_discarded_and_retried_and_go_with_their_segment(Db db)
+    {
+        await using var desk = await Desk.WithOrdersAsync(db);
+        await desk.SucceedsAsync("save-segment", "All", "--filter", Desk.Everyone);
+        await desk.SucceedsAsync("export-segment", "All", "--notify");
+        await desk.SqlAsync((t, _) => $"UPDATE {t.Outbox} SET listener = 'Mailer', next_at = NULL, error = 'Down.'");
+
+        var parked = await desk.SucceedsAsync("deliveries");
+        await desk.SucceedsAsync("deliveries", "--discard", parked[0][..36]);
+        var again = await desk.RunAsync("deliveries", "--discard", parked[0][..36]);
+        var retried = await desk.RunAsync("deliveries", "--retry");
+
+        Assert.Equal(3, parked.Length);
+        Assert.Contains("user 'a' entered All; Mailer: Down.", parked.Select(line => line[37..]));
+        Assert.Equal((2, "2 transitions will be offered again.\n"), (again.Code, retried.Error));
+        Assert.Empty(await desk.SucceedsAsync("deliveries"));
+        await desk.SucceedsAsync("delete-segment", "All");
+        Assert.Empty(await desk.SqlAsync((t, _) => $"SELECT subject FROM {t.Outbox}"));
+    }
+
+    [Theory, OnBoth]
     public async Task The_csv_has_each_member_with_its_entry_time_and_current_attributes(Db db)
     {
         await using var desk = await Desk.WithOrdersAsync(db);

@@ -5,7 +5,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Stickle.Hosting;
 using Stickle.Models;
 using Stickle.Segments;
-using Stickle.Segments.Definitions;
 
 namespace Stickle.Cli.Commands;
 

@@ -1,5 +1,6 @@
-using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Update;
 using Stickle.Models;
 
 namespace Stickle.Groups;
@@ -18,8 +19,7 @@ internal sealed record GroupLink(
     IForeignKey? ToMember)
 {
     /// <summary>The holder's property that has the group's key. Null where the foreign key is to an alternate key.</summary>
-    public IProperty? GroupKey =>
-        ToGroup.Properties.Where((_, i) => ToGroup.PrincipalKey.Properties[i] == Group.Key).FirstOrDefault();
+    public IProperty? GroupKey => KeyIn(ToGroup, Group);
 
     /// <summary>Whether two rows can link the same member to the same group.</summary>
     public bool MayRepeat => ToMember is not null
@@ -40,12 +40,24 @@ internal sealed record GroupLink(
     public static GroupLink Through(StickleModel member, StickleModel group, IForeignKey toMember, IForeignKey toGroup) =>
         new(member, group, toMember.DeclaringEntityType, toGroup, toMember);
 
+    /// <summary>By name, because each set of a context's options may have an EF model of its own.</summary>
+    public bool IsHeldBy(IReadOnlyEntityType type) => type.GetAllBaseTypesInclusive().Any(each => each.Name == Holder.Name);
+
     /// <summary>
-    /// The stored keys of the groups that a row is in and was in, so both where a save moves a member. Read it before the
-    /// save's changes are accepted. It has none for a row of another type, or without a <see cref="GroupKey"/>.
+    /// The subjects that a row links and linked, so both groups where a save moves a member. Read it before the save's changes
+    /// are accepted. It has none for a row of another type, or behind a foreign key to an alternate key.
     /// </summary>
-    public IEnumerable<object> GroupsIn(EntityEntry row) =>
-        GroupKey is { } key && Holder.IsAssignableFrom(row.Metadata) && row.Property(key) is var value
-            ? new[] { value.OriginalValue, value.CurrentValue }.OfType<object>().Select(Group.Store).Distinct()
-            : [];
+    public IEnumerable<(StickleModel Model, object Subject)> EndsOf(IUpdateEntry row) =>
+        from end in new[] { (Model: Group, Key: GroupKey), (Model: Member, Key: KeyIn(ToMember, Member)) }
+        where end.Key is not null && IsHeldBy(row.EntityType)
+        let property = row.EntityType.GetProperty(end.Key!.Name)
+        from key in row.EntityState == EntityState.Added
+            ? [row.GetCurrentValue(property)]
+            : new[] { row.GetOriginalValue(property), row.GetCurrentValue(property) }
+        let subject = end.Model.SubjectOf(key)
+        where subject is not null
+        select (end.Model, subject);
+
+    private static IProperty? KeyIn(IForeignKey? key, StickleModel principal) =>
+        key?.Properties.Where((_, i) => key.PrincipalKey.Properties[i] == principal.Key).FirstOrDefault();
 }

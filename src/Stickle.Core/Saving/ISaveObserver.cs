@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Update;
+using Stickle.Groups;
 using Stickle.Models;
 
 namespace Stickle.Saving;
@@ -22,6 +23,15 @@ internal interface ISaveObserver
     /// <param name="cancellationToken">That of the save.</param>
     Task SavedAsync(DbContext context, IReadOnlyList<SavedEntity> saved, CancellationToken cancellationToken);
 }
+
+/// <summary>An observer that also hears of the rows of join tables, which put members in groups.</summary>
+internal interface IMembershipObserver : ISaveObserver
+{
+    /// <summary>Called like <see cref="ISaveObserver.SavedAsync"/>, after it, if the save has such rows.</summary>
+    Task RelinkedAsync(DbContext context, IReadOnlyList<SavedLink> saved, CancellationToken cancellationToken);
+}
+
+internal sealed record SavedLink(GroupLink Link, IUpdateEntry Entry);
 
 /// <param name="Model">The entity's model.</param>
 /// <param name="Subject">Its key in the stored form, also where the database has only just generated it.</param>

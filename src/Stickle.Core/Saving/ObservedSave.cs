@@ -13,12 +13,13 @@ internal sealed class ObservedSave(
     DbContext context,
     StickleRuntime runtime,
     List<(StickleModel Model, IUpdateEntry Entry)> entries,
+    List<SavedLink> links,
     List<ISaveObserver> observers)
 {
     /// <summary>Null where nobody watches anything that is being saved.</summary>
     public static ObservedSave? Of(DbContext context, IList<IUpdateEntry> all)
     {
-        if (!all.Any(entry => EntityBehind(entry.EntityType) is not null))
+        if (!all.Any(entry => EntityBehind(entry.EntityType) is not null || MayJoin(entry.EntityType)))
         {
             return null;
         }
@@ -33,10 +34,19 @@ internal sealed class ObservedSave(
             }
         }
 
+        List<SavedLink> links =
+        [
+            .. from link in runtime.Groups.Links
+               where link.ToMember is not null
+               from entry in all
+               where link.IsHeldBy(entry.EntityType)
+               select new SavedLink(link, entry),
+        ];
         var observers = runtime.Services.GetServices<ISaveObserver>()
-            .Where(observer => entries.Exists(saving => observer.Watches(saving.Model, saving.Entry)))
+            .Where(observer => entries.Exists(saving => observer.Watches(saving.Model, saving.Entry))
+                || (observer is IMembershipObserver && links.Exists(saving => observer.Watches(saving.Link.Group, saving.Entry))))
             .ToList();
-        return observers.Count == 0 ? null : new(context, runtime, entries, observers);
+        return observers.Count == 0 ? null : new(context, runtime, entries, links, observers);
     }
 
     /// <summary>Runs a step of a synchronous save, whose ambient transaction may be bound to the calling thread.</summary>
@@ -76,8 +86,16 @@ internal sealed class ObservedSave(
         foreach (var observer in observers)
         {
             await observer.SavedAsync(context, saved, cancellationToken);
+            if (observer is IMembershipObserver memberships && links.Count > 0)
+            {
+                await memberships.RelinkedAsync(context, links, cancellationToken);
+            }
         }
     }
+
+    private static bool MayJoin(IEntityType type) =>
+        type.GetForeignKeys().Any(key => key.PrincipalEntityType.GetDerivedTypesInclusive().Any(
+            principal => principal.ClrType.IsAssignableTo(typeof(IStickleEntity))));
 
     private static Type? EntityBehind(IEntityType type) =>
         type.ClrType.IsAssignableTo(typeof(IStickleEntity)) ? type.ClrType

@@ -86,7 +86,7 @@ internal sealed class SingleExport(StickleRuntime runtime, SegmentCatalog catalo
         // A live pass may hand this segment more touches meanwhile, for facts that the query does not see.
         Sql own = $"model = {segment.Model.Id} AND segment = {segment.Id}";
         await session.ExecuteAsync($"UPDATE {tables.Touches} SET claim = {segment.Id} WHERE {own}", cancellationToken);
-        var diff = new MembershipDiff(session, stored, now) { Audience = audience };
+        var diff = new MembershipDiff(runtime, session, stored, now) { Audience = audience };
         var (entered, exited) = await query.WithKeysAsync(
             segment, subjects: null, keys => diff.ApplyAsync(keys, cancellationToken), cancellationToken);
         await session.ExecuteAsync(

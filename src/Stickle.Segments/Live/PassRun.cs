@@ -1,3 +1,4 @@
+using Stickle.Groups;
 using Stickle.Hosting;
 using Stickle.Models;
 using Stickle.Segments.Definitions;
@@ -113,6 +114,28 @@ internal sealed class PassRun(
             ];
             _touches[model.Id] = (model, due, []);
         }
+
+        var direct = _touches.Values
+            .SelectMany(touches => touches.Settled
+                .Where(touch => touch.Segment == Touch.EverySegment)
+                .GroupBy(touch => (touches.Model, touch.Quiet), touch => touch.Subject))
+            .ToList();
+        foreach (var subjects in direct)
+        {
+            await TouchGroupsAsync(subjects.Key.Model, subjects.ToHashSet(), subjects.Key.Quiet, cancellationToken);
+        }
+    }
+
+    // Stored, though this pass settles them at once, because a diff reads from the table which touches are quiet.
+    private async Task TouchGroupsAsync(
+        StickleModel member, HashSet<object> subjects, bool quiet, CancellationToken cancellationToken)
+    {
+        foreach (var (group, keys) in await new GroupLookup(runtime).GroupsOfAsync(session, member, subjects, cancellationToken))
+        {
+            List<Touch> touches = [.. keys.Select(key => Touch.Now(key, quiet))];
+            await session.Provider.Facts.TouchAsync(session, group, touches, cancellationToken);
+            _touches[group.Id].Settled.AddRange(touches);
+        }
     }
 
     private async Task<int> EvaluateAsync(StoredSegment stored, CancellationToken cancellationToken)
@@ -124,7 +147,7 @@ internal sealed class PassRun(
             return 0;
         }
 
-        var diff = new MembershipDiff(session, stored, runtime.Now) { Subjects = subjects };
+        var diff = new MembershipDiff(runtime, session, stored, runtime.Now) { Subjects = subjects };
         var (entered, exited) = await GuardedAsync(
             stored,
             token => query.WithKeysAsync(stored.Definition, subjects, keys => diff.ApplyAsync(keys, token), token),

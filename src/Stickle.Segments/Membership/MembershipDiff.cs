@@ -1,5 +1,7 @@
 using System.Data.Common;
 using Stickle.Facts;
+using Stickle.Groups;
+using Stickle.Hosting;
 using Stickle.Segments.Definitions;
 using Stickle.Storage;
 using Stickle.Time;
@@ -21,7 +23,7 @@ internal enum Audience
 /// Brings one segment's stored members in line with its query, in a transaction that holds the segment. The differences go
 /// to the history first and all else follows from them, so the query runs once and no key leaves the database.
 /// </summary>
-internal sealed class MembershipDiff(StorageSession session, StoredSegment segment, Instant now)
+internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession session, StoredSegment segment, Instant now)
 {
     private readonly SubjectTables _tables = session.Tables.For(segment.Definition.Model);
     private readonly Sql _id = Sql.Value(segment.Row.Id);
@@ -69,6 +71,23 @@ internal sealed class MembershipDiff(StorageSession session, StoredSegment segme
         return (entered, exited);
     }
 
+    // A live pass has passed members' touches on to their groups. An export may come first, and looks through to them.
+    private Sql Touches()
+    {
+        var (model, pairs) = (segment.Definition.Model, new MemberPairs(runtime, session.Context));
+        Sql own = $"""
+            SELECT subject, quiet FROM {_tables.Touches}
+            WHERE model = {model.Id} AND segment IN ({Touch.EverySegment}, {_id}) AND due_at <= {now}{Restriction}
+            """;
+        var ofMembers = (Subjects is null ? pairs.Catalog.MemberModelsOf(model) : []).Select(member => (Sql)$"""
+            SELECT pairs.subject, touched.quiet FROM {session.Tables.For(member).Touches} touched
+            CROSS JOIN ({pairs.Between(member, model, (_, _) => Sql.Empty)}) pairs
+            WHERE pairs.member = touched.subject AND touched.model = {member.Id} AND touched.segment = {Touch.EverySegment}
+            AND touched.due_at <= {now}
+            """);
+        return Sql.UnionAll(ofMembers.Prepend(own));
+    }
+
     // A subject on one side only has entered or left. The grouping also absorbs repeats from a query with a join.
     // The touches are read in the same statement, so they are exactly those of the facts that the query sees.
     private async Task<int> RecordAsync(DbCommand keys, CancellationToken cancellationToken)
@@ -84,8 +103,7 @@ internal sealed class MembershipDiff(StorageSession session, StoredSegment segme
             FROM (
                 SELECT subject, 1 AS wanted, CAST(NULL AS integer) AS loud FROM stickle_wanted WHERE subject IS NOT NULL
                 UNION ALL SELECT subject, 0, NULL FROM {_tables.SegmentMembers} WHERE segment = {_id}{Restriction}
-                UNION ALL SELECT subject, NULL, CASE WHEN quiet THEN 0 ELSE 1 END FROM {_tables.Touches}
-                WHERE model = {segment.Row.Model} AND segment IN ({Touch.EverySegment}, {_id}) AND due_at <= {now}{Restriction}
+                UNION ALL SELECT subject, NULL, CASE WHEN quiet THEN 0 ELSE 1 END FROM ({Touches()}) touches
             ) sides GROUP BY subject HAVING min(wanted) = max(wanted) AND NOT {erased}
             """);
         var parameters = keys.Parameters.Cast<DbParameter>().ToArray();

@@ -1,3 +1,5 @@
+using MediatR;
+using Stickle.Tests.Segments;
 using static Stickle.Tests.TestApp;
 
 namespace Stickle.Tests.Docs;
@@ -21,6 +23,34 @@ public class SegmentsPageTests
 
         Assert.Equal((1, 2), (export.Members, Assert.Single(atRisk).Id));
         Assert.Equal([1], await app.MatchAsync(Filter.Segment("Recent buyers").IsInSegment()));
+    }
+
+    [Theory, OnBoth]
+    public async Task The_listener_on_the_listeners_page_mails_who_enters(Db kind)
+    {
+        var mailer = new Mailer();
+        await using var app = await StartAsync(
+            kind, users: 2, new() { Classes = [typeof(AtRisk), typeof(WinBack)], Services = all => all.AddSingleton(mailer) });
+        await app.Exporter.ExportAllAsync();
+
+        await app.Tracker.SetAttributeAsync(U(2), "lifetime_value", 800);
+        await app.PassAsync();
+        await app.DeliverAsync();
+
+        Assert.Equal([2], mailer.Sent.Values);
+    }
+
+    public sealed class Mailer
+    {
+        public Dictionary<Guid, int> Sent { get; } = [];
+
+        public Task SendAsync(int userId, Guid idempotencyKey) => Task.FromResult(Sent.TryAdd(idempotencyKey, userId));
+    }
+
+    public sealed class WinBack(Mailer mailer) : INotificationHandler<EnteredSegment<AtRisk>>
+    {
+        public Task Handle(EnteredSegment<AtRisk> entered, CancellationToken cancellationToken) =>
+            mailer.SendAsync(userId: (int)entered.Key, idempotencyKey: entered.Id);
     }
 
     [StickleSegmentMetadata(Name = "At risk", Description = "Paying, but gone quiet", ExportInterval = 60)]

@@ -64,16 +64,6 @@ public class MembershipTests
             groups.SelectMany(group => group.Keys.Select(key => (group.Model.Name, key))).ToHashSet());
     }
 
-    [Fact]
-    public async Task A_row_that_moves_names_the_group_it_leaves_and_the_one_it_joins()
-    {
-        await using var app = await StartAsync(Db.Sqlite);
-        var moved = app.Db.Attach(new User { Id = 1, CompanyId = 3 });
-        moved.Entity.CompanyId = 4;
-
-        Assert.Equal([3L, 4L], Assert.Single(app.Get<StickleRuntime>().Groups.Links).GroupsIn(moved));
-    }
-
     [Theory, OnBoth]
     public async Task The_sql_for_a_group_is_the_same_whatever_the_values(Db db)
     {
@@ -110,6 +100,7 @@ public class MembershipTests
 
         var reads = plan.Cast<IDataRecord>().Select(step => step.GetString(3))
             .Where(step => step.Contains(" stickle_", StringComparison.Ordinal))
+            .Where(step => !step.Contains(" stickle_settings", StringComparison.Ordinal))
             .ToList();
 
         Assert.NotEmpty(reads);

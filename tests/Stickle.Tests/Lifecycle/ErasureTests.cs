@@ -54,7 +54,7 @@ public class ErasureTests
     {
         await using var app = await StartAsync(db, setup: Setup);
         var (data, file) = (app.Get<ISubjectData>(), Path.GetTempFileName());
-        await app.AddAsync(new User { Id = Gone }, new Company { Id = Gone });
+        await app.AddAsync(new User { Id = Gone });
         await app.MergeAsync(Visitor, Gone);
         await app.StoreAsync(app.Did($"other-{Visitor}", "purchase", Noon));
         await File.WriteAllTextAsync(file, $"user_id,time,event\n{Gone},2026-06-01,purchase\n");
@@ -64,6 +64,8 @@ public class ErasureTests
         await app.Tracker.TrackAsync(U(Gone), "purchase", id: "a");
         await app.Tracker.SetAttributeAsync(U(Gone), "plan", "pro");
         await app.StoreAsync(app.Did(Visitor, "purchase", Noon, id: "b"));
+        (await app.Db.Users.FindAsync(Gone))!.Plan = "pro";
+        await app.Db.SaveChangesAsync();
         await using (var transaction = await app.Db.Database.BeginTransactionAsync(IsolationLevel.Serializable))
         {
             await app.Tracker.TrackAsync(U(Gone), "purchase");
@@ -79,6 +81,7 @@ public class ErasureTests
         Assert.Empty(await app.HoldersOfAsync($"{Gone}"));
         Assert.Empty(await app.HoldersOfAsync(Visitor));
 
+        await app.AddAsync(new Company { Id = Gone });
         await app.Tracker.TrackAsync(StickleSubject.Of<Company>(Gone), "purchase");
         Assert.Equal(1, await app.Db.Companies.StickleWhere(Times(1)).CountAsync());
         Assert.Equal((true, false), (await data.LiftErasureAsync(U(Gone)), await data.LiftErasureAsync(U(Gone))));

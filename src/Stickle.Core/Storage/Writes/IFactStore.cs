@@ -24,7 +24,7 @@ internal interface IFactStore
 
     Task ApplyAsync(StorageSession session, Changes changes, CancellationToken cancellationToken);
 
-    /// <summary>Stores marks that come with no facts.</summary>
+    /// <summary>Stores marks that come with no facts, but none for an erased subject.</summary>
     Task TouchAsync(StorageSession session, StoredModel model, IReadOnlyList<Touch> touches, CancellationToken cancellationToken);
 
     Task RemoveTouchesAsync(
