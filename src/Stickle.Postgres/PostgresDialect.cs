@@ -50,6 +50,8 @@ internal sealed class PostgresDialect : SqlDialect
     public override Sql IsOneOf(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys) =>
         $"{subject} = ANY({Columns.Keys(keyType, keys)})";
 
+    public override Sql IsOneOf(Sql number, IReadOnlyCollection<decimal> numbers) => $"{number} = ANY({numbers.ToArray()})";
+
     // An array, because the planner may answer IN with a hash join over all of a metric's rows.
     public override Sql IsAmong(Sql subject, Sql column, Sql rows) => $"{subject} = ANY(ARRAY(SELECT {column} FROM {rows}))";
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Stickle.Facts;
 using Stickle.Models;
 using Stickle.Storage;
 using Stickle.Time;
@@ -44,6 +45,10 @@ internal sealed class SqliteDialect : SqlDialect
         var json = JsonSerializer.Serialize(keys.Select(key => key is Guid guid ? guid.ToString().ToUpperInvariant() : key));
         return $"{subject} IN (SELECT value FROM json_each({json}))";
     }
+
+    // Numbers are stored as their shortest text, so equal numbers are equal text.
+    public override Sql IsOneOf(Sql number, IReadOnlyCollection<decimal> numbers) =>
+        IsOneOf(number, KeyType.Text, [.. numbers.Select(AttributeValue.Format)]);
 
     // The plus drops the column's affinity, which would keep SQLite from using an index on a subject, which has none.
     public override Sql IsAmong(Sql subject, Sql column, Sql rows) => $"{subject} IN (SELECT +{column} FROM {rows})";

@@ -8,7 +8,7 @@ namespace Stickle;
 /// An immutable question about subjects, to pass to <c>StickleWhere</c>. The static methods start one, and only a
 /// complete one is a <see cref="Filter"/>.
 /// </summary>
-public class Filter : IEquatable<Filter>
+public partial class Filter : IEquatable<Filter>
 {
     internal const int MaxDepth = 32;
     internal const int MaxConditions = 200;

@@ -5,6 +5,7 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Query;
+using Stickle.Models;
 using Stickle.Storage;
 
 namespace Stickle.Groups;
@@ -35,15 +36,15 @@ internal sealed partial class LinkQuery
             typeof(Pair<,>),
             (nameof(Pair<,>.Member), Read(query.Entity(row, member), link.Member.Key)),
             (nameof(Pair<,>.Group), Read(query.Entity(row, group), groupKey)));
-        var select = Expression.Call(
-            typeof(Queryable), nameof(Queryable.Select), [row.Type, pair.Type], query._rows, Expression.Lambda(pair, row));
-        var pairs = ignoredFilters is [] ? select : Expression.Call(
-            typeof(EntityFrameworkQueryableExtensions),
-            nameof(EntityFrameworkQueryableExtensions.IgnoreQueryFilters),
-            [pair.Type],
-            ignoredFilters is null ? [select] : [select, Expression.Constant(ignoredFilters)]);
-        using var command = query._provider.CreateQuery(pairs).CreateDbCommand();
-        return SqlOf(command);
+        return query.Write(pair, row, ignoredFilters);
+    }
+
+    /// <summary>The keys of a model's rows, in the column <c>"Member"</c>.</summary>
+    public static Sql Keys(StickleModel model, DbContext context, string[]? ignoredFilters)
+    {
+        var query = new LinkQuery(context.GetService<IAsyncQueryProvider>(), model.EntityType);
+        var row = Expression.Parameter(query.RowType, "row");
+        return query.Write(New(typeof(Key<>), (nameof(Key<>.Member), Read(row, model.Key))), row, ignoredFilters);
     }
 
     private static Sql SqlOf(DbCommand command)
@@ -72,6 +73,19 @@ internal sealed partial class LinkQuery
             type.GetConstructors()[0],
             members.Select(member => member.Value),
             members.Select(member => type.GetProperty(member.Name)!));
+    }
+
+    private Sql Write(Expression columns, ParameterExpression row, string[]? ignoredFilters)
+    {
+        var select = Expression.Call(
+            typeof(Queryable), nameof(Queryable.Select), [row.Type, columns.Type], _rows, Expression.Lambda(columns, row));
+        var rows = ignoredFilters is [] ? select : Expression.Call(
+            typeof(EntityFrameworkQueryableExtensions),
+            nameof(EntityFrameworkQueryableExtensions.IgnoreQueryFilters),
+            [columns.Type],
+            ignoredFilters is null ? [select] : [select, Expression.Constant(ignoredFilters)]);
+        using var command = _provider.CreateQuery(rows).CreateDbCommand();
+        return SqlOf(command);
     }
 
     /// <summary>Joins the entity that one of the holder's foreign keys refers to, and gives its place in the row.</summary>
@@ -110,6 +124,8 @@ internal sealed partial class LinkQuery
     }
 
     private sealed record Joined<TEarlier, TLast>(TEarlier Earlier, TLast Last);
+
+    private sealed record Key<TMember>(TMember Member);
 
     private sealed record Pair<TMember, TGroup>(TMember Member, TGroup Group);
 }

@@ -36,6 +36,10 @@ internal sealed class MemberPairs(StickleRuntime runtime, DbContext context)
         }));
     }
 
+    /// <summary>A query for each <c>subject</c> that has a row. Those whom a query filter hides are optional.</summary>
+    public Sql RowsOf(StickleModel model, bool includeHidden) =>
+        $"SELECT \"Member\" AS subject FROM (\n{LinkQuery.Keys(model, context, includeHidden ? null : IgnoredFilters())}\n) own";
+
     private static Sql Alias(int link) => Sql.Raw(FormattableString.Invariant($"link{link}"));
 
     private static Sql Column(int link, string name) => $"{Alias(link)}.\"{Sql.Raw(name)}\"";

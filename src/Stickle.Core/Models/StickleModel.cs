@@ -27,6 +27,10 @@ internal sealed record StickleModel : StoredModel
 
     public IProperty Key { get; }
 
+    public static string NameOf(Type type) =>
+        type.GetCustomAttribute<StickleModelAttribute>()?.Name
+        ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(type.Name.Split('`')[0]);
+
     public static StickleModel For(IEntityType entityType)
     {
         var type = entityType.ClrType;
@@ -40,8 +44,7 @@ internal sealed record StickleModel : StoredModel
         var keyType = TypeOf(converter?.ProviderClrType ?? key.ClrType) ?? throw new InvalidOperationException(
             $"{type.Name}.{key.Name} is converted to {converter!.ProviderClrType.Name}. Stickle joins on the key, " +
             "so it must be stored as an int, a long, a Guid or a string.");
-        var name = type.GetCustomAttribute<StickleModelAttribute>()?.Name
-            ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(type.Name.Split('`')[0]);
+        var name = NameOf(type);
         if (name.Length == 0 || !name.All(c => c == '_' || (char.IsLetterOrDigit(c) && !char.IsUpper(c))))
         {
             throw new InvalidOperationException(

@@ -17,8 +17,11 @@ internal sealed class SegmentNames(StickleRuntime runtime)
     /// </summary>
     public static Reads Record() => Recording.Value = new();
 
+    /// <summary>Notes the models that an account filter leads through, starting with the model that was asked.</summary>
+    public static void NoteRoute(IEnumerable<int> models) => Recording.Value?.Routes.Add(string.Join('>', models.Select(Text)));
+
     public static long IdOf(StoredModel model, string name) =>
-        StableHash.Int64("segment", model.Id.ToString(CultureInfo.InvariantCulture), name);
+        StableHash.Int64("segment", Text(model.Id), name);
 
     public static StickleInputException Unknown(string name, string? model, IEnumerable<string> known) =>
         new(
@@ -66,6 +69,8 @@ internal sealed class SegmentNames(StickleRuntime runtime)
 
     public void Forget() => _known = [];
 
+    private static string Text(int model) => model.ToString(CultureInfo.InvariantCulture);
+
     private static List<string> Nearest(string name, IEnumerable<string> known) =>
         [
             .. known
@@ -96,6 +101,8 @@ internal sealed class SegmentNames(StickleRuntime runtime)
     internal sealed class Reads : IDisposable
     {
         public HashSet<long> Ids { get; } = [];
+
+        public SortedSet<string> Routes { get; } = new(StringComparer.Ordinal);
 
         public void Dispose() => Recording.Value = null;
     }

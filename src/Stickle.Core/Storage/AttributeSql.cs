@@ -8,6 +8,8 @@ internal static class AttributeSql
 
     public static Sql LatestFirst { get; } = $"at DESC, sequence DESC, text DESC NULLS LAST";
 
+    public static Sql EarliestFirst { get; } = $"at, sequence, text NULLS FIRST";
+
     /// <summary>Ends an insert into the current values, which it calls <c>stored</c>.</summary>
     public static Sql KeepLatest { get; } = $"""
         ON CONFLICT (metric, subject) DO UPDATE

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Stickle.Facts;
 using Stickle.Filters;
+using Stickle.Models;
 using Stickle.Storage;
 using Stickle.Time;
 
@@ -23,7 +24,7 @@ internal static class AttributeQuery
             MatchesInside: !matchesMissing);
     }
 
-    private static (Sql Condition, bool MatchesMissing) Condition(AttributeNode node, TranslationContext context) =>
+    public static (Sql Condition, bool MatchesMissing) Condition(AttributeNode node, TranslationContext context) =>
         node.Test switch
         {
             StateTest { State: State.Null } => (Sql.Raw("text IS NULL"), true),
@@ -33,10 +34,15 @@ internal static class AttributeQuery
             NumberTest test => (
                 Measure.Exact(Sql.Raw("number"), context.Dialect).Passes(test),
                 test.Operator == NumberOperator.NotEqualTo),
+            TextListTest test => (Listed($"text", test, context.Dialect.IsOneOf($"text", KeyType.Text, test.Values)), !test.IsIn),
+            NumberListTest test => (Listed($"number", test, context.Dialect.IsOneOf($"number", test.Values)), !test.IsIn),
             TextTest test => (Text(test, context.Dialect), test.Operator == TextOperator.NotEqualTo),
             TimeTest test => (Time(test, node.Type == AttributeType.Date, context), test.Operator == TimeOperator.NotEqualTo),
             _ => throw new UnreachableException(),
         };
+
+    private static Sql Listed(Sql value, ListTest test, Sql isListed) =>
+        test.IsIn ? isListed : (Sql)$"{value} IS NOT NULL AND NOT ({isListed})";
 
     private static Sql Text(TextTest test, SqlDialect dialect)
     {

@@ -14,6 +14,9 @@ internal static class ConditionTranslator
         DeltaNode delta => WindowedQuery.For(delta, context),
         AttributeNode attribute => AttributeQuery.For(attribute, context),
         MemberNumberNode members => MemberNumberQuery.For(members, context),
+        AttributeHistoryNode history => AttributeHistoryQuery.For(history, context),
+        AccountNode account => AccountQuery.For(account, context),
+        SampleNode sample => SampleQuery.For(sample, context),
         SegmentNode segment => Members(segment, context),
         _ => throw new UnreachableException(),
     };

@@ -23,7 +23,7 @@ internal static class Pool
     private static Sql Lifted(StickleModel member, TranslationContext context, Sql columns, Func<TranslationContext, Sql> read)
     {
         var pairs = context.Pairs.Between(member, context.Model, (_, group) => context.RestrictionOf(group));
-        var facts = read(context with { Model = member, Subjects = null, MembersOf = context.Subjects is null ? null : pairs });
+        var facts = read(context with { Model = member, Subjects = null, MembersOf = context.IsRestricted ? pairs : null });
         var (group, groups) = context.Pairs.Catalog.MayRepeat(member, context.Model)
             ? context.Dialect.GroupsByMember(pairs)
             : (Sql.Raw("pairs.subject"), pairs);

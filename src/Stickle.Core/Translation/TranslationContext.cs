@@ -31,6 +31,11 @@ internal sealed record TranslationContext(
     /// <summary>If set, only the facts of the members in this query of pairs are read. <see cref="Pool"/> sets it.</summary>
     public Sql? MembersOf { get; init; }
 
+    public bool IsRestricted => Subjects is not null || MembersOf is not null;
+
+    /// <summary>The ids of the models that account filters have passed through on the way to this one.</summary>
+    public IReadOnlyList<int> Via { get; init; } = [];
+
     /// <summary>The models whose facts this one pools with its own.</summary>
     public IReadOnlyList<StickleModel> MemberModels => Pairs.Catalog.MemberModelsOf(Model);
 

@@ -37,7 +37,7 @@ internal static class WindowedQuery
     private static Sql Query(DayRows rows, WindowPlan[] windows, Func<Measure[], Sql> test, TranslationContext context)
     {
         var totals = rows.IsInTotals ? context.Storage.RunningTotals : null;
-        var useTotals = context.Subjects is not null || windows.Sum(window => (long)window.WholeDays) >= DaysWorthRunningTotals;
+        var useTotals = context.IsRestricted || windows.Sum(window => (long)window.WholeDays) >= DaysWorthRunningTotals;
         var passes = test([.. windows.Select((_, side) => rows.Total(windows.Length == 1 ? null : side))]);
         if (context.MemberModels is [_, ..])
         {

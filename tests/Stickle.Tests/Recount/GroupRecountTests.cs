@@ -13,8 +13,9 @@ public class GroupRecountTests
     private const int Moves = 4;
 
     private readonly List<Subject> _people = Numbered(16);
+    private readonly List<Subject> _gone = [];
     private readonly List<Subject> _teams = Numbered(8);
-    private readonly List<Subject> _orgs = Numbered(8);
+    private readonly List<Subject> _orgs = [.. Enumerable.Range(1, 8).Select(key => new Subject(key) { KeyText = $"{Org.KeyOf(key)}" })];
 
     [Theory, OnBoth]
     public async Task A_random_filter_matches_the_groups_that_a_recount_of_their_pooled_facts_finds(Db db)
@@ -34,6 +35,7 @@ public class GroupRecountTests
                 .. _orgs.Take(3).Select(org => (org, StickleSubject.Of<Org>(Org.KeyOf(org.Key)))),
             ]));
 
+        world.Models.AddRange(_people, _teams, _orgs);
         var (rounds, divided) = (RecountTests.Filters / Moves / 2, 0);
         for (var move = 0; move < Moves; move++)
         {
@@ -42,6 +44,10 @@ public class GroupRecountTests
             {
                 divided += await AskAsync(app.Db.Teams, _teams, teams => teams.Select(team => team.Id), key => (long)key);
                 divided += await AskAsync(app.Db.Orgs, _orgs, orgs => orgs.Select(org => org.Number), key => Org.KeyOf(key));
+                if (round % 2 == 0)
+                {
+                    await AskAsync(app.Db.People, [.. _people.Except(_gone)], Numbers, key => $"{key}");
+                }
             }
 
             foreach (var org in _orgs)
@@ -80,6 +86,9 @@ public class GroupRecountTests
         }
     }
 
+    private static IQueryable<int> Numbers(IQueryable<Person> people) =>
+        people.Select(person => (int)(object)person.Id);
+
     private static List<Subject> Numbered(int count) => [.. Enumerable.Range(1, count).Select(key => new Subject(key))];
 
     private static async Task CompareAggregatesAsync(IMemberAttributes members, Subject org, Random random, World world)
@@ -112,9 +121,11 @@ public class GroupRecountTests
             org?.Members.Add(team);
         }
 
+        _gone.Clear();
         foreach (var person in _people)
         {
             var (team, gone) = (AnyOf(_teams), random.OneIn(8));
+            _gone.AddRange(gone ? [person] : []);
             var seats = Dice.Many(random.Next(3), () => random.Pick(_orgs[..^1]));
             seats.AddRange([.. seats.Where(_ => random.OneIn(3))]);
             rows.Add(new Person { Id = $"{person.Key}", TeamId = team?.Key, State = gone ? "{gone}" : "" });

@@ -5,6 +5,9 @@ internal sealed class Subject(int key)
 {
     public int Key => key;
 
+    /// <summary>The key of its row, as text.</summary>
+    public string KeyText { get; init; } = $"{key}";
+
     public string Plan => key % 3 == 0 ? "pro" : "free";
 
     public List<Act> Acts { get; } = [];

@@ -37,6 +37,12 @@ internal sealed class World
     /// <summary>Those who have a row, of the model that is being asked about.</summary>
     public List<Subject> Subjects { get; } = [.. Enumerable.Range(1, 30).Select(key => new Subject(key))];
 
+    /// <summary>Where there are groups: the subjects of each model, members before their groups.</summary>
+    public List<List<Subject>> Models { get; } = [];
+
+    /// <summary>How many questions about other models the one being made lies within.</summary>
+    public int Nesting { get; private set; }
+
     public List<string> Segments { get; } = [];
 
     public IReadOnlyList<DateOnly> ClockChanges { get; }
@@ -45,6 +51,20 @@ internal sealed class World
 
     /// <summary>Facts and bounds are both drawn from these, so that they often meet exactly.</summary>
     public IReadOnlyList<DateTimeOffset> Edges { get; }
+
+    /// <summary>Makes a question about the subjects of another model.</summary>
+    public Question About(List<Subject> others, Func<Question> ask)
+    {
+        List<Subject> own = [.. Subjects];
+        Subjects.Clear();
+        Subjects.AddRange(others);
+        Nesting++;
+        var question = ask();
+        Nesting--;
+        Subjects.Clear();
+        Subjects.AddRange(own);
+        return question;
+    }
 
     public DateOnly DayOf(DateTimeOffset instant) => DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(instant, _zone).DateTime);
 

@@ -1,29 +1,22 @@
 namespace Stickle.Filters;
 
-/// <summary>An attribute's current value read as a boolean, waiting for a test.</summary>
-public sealed class BooleanTarget
+/// <summary>An attribute read as a boolean. A test applies to its current value.</summary>
+public sealed class BooleanTarget : BooleanTests
 {
     private readonly string _name;
 
-    internal BooleanTarget(string name) => _name = name;
+    internal BooleanTarget(string name)
+        : base(test => new AttributeNode(name, AttributeType.Boolean, test)) => _name = name;
 
-    /// <summary>True.</summary>
-    public Filter IsTrue() => Is(State.True);
+    /// <inheritdoc cref="TextTarget.AsOf"/>
+    public BooleanTests AsOf(StickleTime time) => new(AttributeAsOfNode.Of(_name, AttributeType.Boolean, time));
 
-    /// <summary>False.</summary>
-    public Filter IsFalse() => Is(State.False);
+    /// <inheritdoc cref="TextTarget.HeldFor"/>
+    public BooleanTests HeldFor(TimeSpan span) => new(AttributeHeldNode.Of(_name, AttributeType.Boolean, span));
 
-    /// <summary>False, missing or null.</summary>
-    public Filter IsNotTrue() => Is(State.NotTrue);
+    /// <inheritdoc cref="TextTarget.ChangedFrom"/>
+    public ChangeStep<bool?> ChangedFrom(bool? value) => new(_name, AttributeType.Boolean, value);
 
-    /// <summary>True, missing or null.</summary>
-    public Filter IsNotFalse() => Is(State.NotFalse);
-
-    /// <summary>Missing or null.</summary>
-    public Filter IsNull() => Is(State.Null);
-
-    /// <summary>Has a value, of any type.</summary>
-    public Filter IsNotNull() => Is(State.NotNull);
-
-    private Filter Is(State state) => new(new AttributeNode(_name, AttributeType.Boolean, new StateTest(state)));
+    /// <inheritdoc cref="TextTarget.ChangedTo"/>
+    public WindowStep ChangedTo(bool? value) => AttributeChangeNode.Step(_name, AttributeType.Boolean, null, new(value));
 }

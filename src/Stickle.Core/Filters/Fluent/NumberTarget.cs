@@ -3,17 +3,24 @@ namespace Stickle.Filters;
 /// <summary>
 /// An attribute read as a number. A test applies to its current value; an aggregate, to the numbers recorded in a window.
 /// </summary>
-public sealed class NumberTarget : NumberTests<Filter>
+public sealed class NumberTarget : NumberValueTests
 {
     private readonly Source _source;
 
-    internal NumberTarget(string name) => _source = new(SourceKind.Number, name);
+    internal NumberTarget(string name)
+        : base(test => new AttributeNode(name, AttributeType.Number, test)) => _source = new(SourceKind.Number, name);
 
-    /// <summary>Missing or null.</summary>
-    public Filter IsNull() => Current(new StateTest(State.Null));
+    /// <inheritdoc cref="TextTarget.AsOf"/>
+    public NumberValueTests AsOf(StickleTime time) => new(AttributeAsOfNode.Of(_source.Name, AttributeType.Number, time));
 
-    /// <summary>Has a value, of any type.</summary>
-    public Filter IsNotNull() => Current(new StateTest(State.NotNull));
+    /// <inheritdoc cref="TextTarget.HeldFor"/>
+    public NumberValueTests HeldFor(TimeSpan span) => new(AttributeHeldNode.Of(_source.Name, AttributeType.Number, span));
+
+    /// <inheritdoc cref="TextTarget.ChangedFrom"/>
+    public ChangeStep<decimal?> ChangedFrom(decimal? value) => new(_source.Name, AttributeType.Number, value);
+
+    /// <inheritdoc cref="TextTarget.ChangedTo"/>
+    public WindowStep ChangedTo(decimal? value) => AttributeChangeNode.Step(_source.Name, AttributeType.Number, null, new(value));
 
     /// <summary>How many numbers were recorded. Zero with none.</summary>
     public AggregateStep Count() => new(_source, Aggregate.Count);
@@ -41,8 +48,4 @@ public sealed class NumberTarget : NumberTests<Filter>
 
     /// <summary>The values at the ends of the two ranges differ.</summary>
     public DeltaStep Changed() => new(_source, null, Delta.Changed);
-
-    private protected override Filter With(NumberTest test) => Current(test);
-
-    private Filter Current(ValueTest test) => new(new AttributeNode(_source.Name, AttributeType.Number, test));
 }

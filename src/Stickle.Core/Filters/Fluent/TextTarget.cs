@@ -1,40 +1,25 @@
-using Stickle.Facts;
-
 namespace Stickle.Filters;
 
-/// <summary>An attribute's current value as text, waiting for a test. No character is a wildcard.</summary>
-public sealed class TextTarget
+/// <summary>An attribute as text. A test applies to its current value.</summary>
+public sealed class TextTarget : TextTests
 {
     private readonly string _name;
 
-    internal TextTarget(string name) => _name = name;
+    internal TextTarget(string name)
+        : base(test => new AttributeNode(name, AttributeType.Text, test)) => _name = name;
 
-    /// <summary>Exactly this text, in the same case.</summary>
-    public Filter EqualTo(string text) => Compare(TextOperator.EqualTo, text);
+    /// <summary>Tests the value that was in force at an instant, or at the end of a day.</summary>
+    public TextTests AsOf(StickleTime time) => new(AttributeAsOfNode.Of(_name, AttributeType.Text, time));
 
-    /// <summary>Any other text, or none.</summary>
-    public Filter NotEqualTo(string text) => Compare(TextOperator.NotEqualTo, text);
+    /// <summary>Tests every value that was in force from this long ago until now.</summary>
+    public TextTests HeldFor(TimeSpan span) => new(AttributeHeldNode.Of(_name, AttributeType.Text, span));
 
-    /// <summary>Holds this text, in any case.</summary>
-    public Filter Contains(string text) => Compare(TextOperator.Contains, text);
+    /// <summary>Went from this value to another. Null is no value.</summary>
+    public ChangeStep<string?> ChangedFrom(string? value) => new(_name, AttributeType.Text, value);
 
-    /// <summary>Begins with this text, in any case.</summary>
-    public Filter BeginsWith(string text) => Compare(TextOperator.BeginsWith, text);
+    /// <summary>Came to this value from another, or from none. Null is no value.</summary>
+    public WindowStep ChangedTo(string? value) => AttributeChangeNode.Step(_name, AttributeType.Text, null, new(value));
 
-    /// <summary>Ends with this text, in any case.</summary>
-    public Filter EndsWith(string text) => Compare(TextOperator.EndsWith, text);
-
-    /// <summary>Missing or null.</summary>
-    public Filter IsNull() => With(new StateTest(State.Null));
-
-    /// <summary>Has a value, even an empty one.</summary>
-    public Filter IsNotNull() => With(new StateTest(State.NotNull));
-
-    private Filter Compare(TextOperator comparison, string text)
-    {
-        ArgumentNullException.ThrowIfNull(text);
-        return With(new TextTest(comparison, StoredText.Clean(text)));
-    }
-
-    private Filter With(ValueTest test) => new(new AttributeNode(_name, AttributeType.Text, test));
+    /// <summary>Went from any value to another, which includes getting its first and losing it.</summary>
+    public WindowStep Changed() => AttributeChangeNode.Step(_name, AttributeType.Text, null, null);
 }

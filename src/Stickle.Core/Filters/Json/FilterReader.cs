@@ -10,6 +10,7 @@ internal static class FilterReader
     public const int MaxJsonDepth = (2 * Filter.MaxDepth) + 8;
 
     private static readonly string[] WindowKeys = ["aggregate", "during", "delta", "compareTo"];
+    private static readonly string[] OtherKeys = [.. AttributeHistoryJson.Keys, .. AccountJson.Keys, "percent"];
     private static readonly string[] NumberTests = [.. JsonWords<NumberOperator>.All.Keys];
 
     private static readonly string[] Targets =
@@ -19,6 +20,8 @@ internal static class FilterReader
         .. JsonWords<SourceKind>.All.Keys.Union(JsonWords<AttributeType>.All.Keys),
         "memberNumber",
         "segment",
+        "sample",
+        .. AccountJson.Targets,
     ];
 
     public static FilterNode Read(string json)
@@ -52,7 +55,7 @@ internal static class FilterReader
         var members = new JsonMembers(part);
         if (members.AtMostOne("target", Targets) is null)
         {
-            members.Allow([.. Targets, .. WindowKeys, "asOf", .. Enum.GetValues<AttributeType>().SelectMany(TestsOf)]);
+            members.Allow([.. Targets, .. WindowKeys, .. OtherKeys, .. Enum.GetValues<AttributeType>().SelectMany(TestsOf)]);
         }
 
         var (key, target) = members.One("target", Targets);
@@ -76,6 +79,12 @@ internal static class FilterReader
                 return new SegmentNode(
                     target.Name("A segment name", FactRules.MaxNameLength),
                     members.Required("is").Word<Membership>());
+            case "sample":
+                return SampleJson.Read(target, members);
+            case "members" or "memberOf":
+                return AccountJson.Read(key, Node(target, depth + 1), part, members);
+            case var _ when AttributeHistoryJson.Read(key, target, members) is { } history:
+                return history;
             case "number" when WindowKeys.Any(window => members.Optional(window) is not null):
             case not "number" when JsonWords<SourceKind>.All.ContainsKey(key):
                 return Windowed(key, target, members);
@@ -113,15 +122,16 @@ internal static class FilterReader
             members.AtMostOne("test", NumberTests) is { } test ? Number(test) : null);
     }
 
-    private static AttributeNode Attribute(string key, JsonPart target, JsonMembers members)
+    public static AttributeNode Attribute(string key, JsonPart target, JsonMembers members, params string[] alongside)
     {
         var type = JsonWords<AttributeType>.All[key];
-        members.Allow([key, .. TestsOf(type), .. type == AttributeType.Number ? WindowKeys : []]);
+        members.Allow([key, .. TestsOf(type), .. alongside is [] && type == AttributeType.Number ? WindowKeys : alongside]);
         var (word, operand) = members.One("test", TestsOf(type));
         return new(target.Name("An attribute name", FactRules.MaxNameLength), type, (word, type) switch
         {
                 ("is", _) => new StateTest(
                     operand.Word<State>(state => type == AttributeType.Boolean || state is State.Null or State.NotNull)),
+                ("in" or "notIn", _) => ListJson.Read(word, type, operand),
                 (_, AttributeType.Number) => Number((word, operand)),
                 (_, AttributeType.Text) => new TextTest(JsonWords<TextOperator>.All[word], operand.Text()),
                 ("between", _) when operand.Window() is var range => new TimeTest(
@@ -134,8 +144,8 @@ internal static class FilterReader
 
     private static string[] TestsOf(AttributeType type) => type switch
     {
-        AttributeType.Number => [.. NumberTests, "is"],
-        AttributeType.Text => [.. JsonWords<TextOperator>.All.Keys, "is"],
+        AttributeType.Number => [.. NumberTests, "in", "notIn", "is"],
+        AttributeType.Text => [.. JsonWords<TextOperator>.All.Keys, "in", "notIn", "is"],
         AttributeType.Boolean => ["is"],
         _ => [.. JsonWords<TimeOperator>.All.Keys, "is"],
     };

@@ -40,17 +40,20 @@ internal static class FilterWriter
             ("aggregate", Word(members.Aggregate)),
             ("asOf", members.AsOf?.ToString()),
             Test(members.Test)),
+        AttributeHistoryNode history => AttributeHistoryJson.Write(history),
+        AccountNode account => AccountJson.Write(account, ToJson(account.Filter)),
+        SampleNode sample => Object(("sample", sample.Salt), ("percent", Number(sample.Percent))),
         SegmentNode segment => Object(("segment", segment.Name), ("is", Word(segment.Membership))),
         _ => throw new UnreachableException(),
     };
 
-    private static JsonObject Object(params (string Key, JsonNode? Value)[] members) =>
+    public static JsonObject Object(params (string Key, JsonNode? Value)[] members) =>
         new(members.Where(member => member.Value is not null).Select(member => KeyValuePair.Create(member.Key, member.Value)));
 
     private static (string, JsonNode?) Target(Source source) =>
         (Word(source.Kind), source.Kind == SourceKind.SessionCount ? true : source.Name);
 
-    private static (string, JsonNode?) Test(ValueTest test) => test switch
+    public static (string, JsonNode?) Test(ValueTest test) => test switch
     {
             NumberTest { Operator: NumberOperator.Between } range => (
                 "between",
@@ -59,14 +62,15 @@ internal static class FilterWriter
             TimeTest { Operator: TimeOperator.Between } range => ("between", Bounds(new(range.Value, range.Upper))),
             TimeTest time => (Word(time.Operator), time.Value.ToString()),
             TextTest text => (Word(text.Operator), text.Value),
+            ListTest list => ListJson.Write(list),
             StateTest state => ("is", Word(state.State)),
             _ => throw new UnreachableException(),
         };
 
-    private static JsonNode? Number(decimal number) => JsonNode.Parse(AttributeValue.Format(number));
+    public static JsonNode? Number(decimal number) => JsonNode.Parse(AttributeValue.Format(number));
 
-    private static JsonArray Bounds(Window window) => new(window.Start.ToString(), window.End.ToString());
+    public static JsonArray Bounds(Window window) => new(window.Start.ToString(), window.End.ToString());
 
-    private static string Word<TEnum>(TEnum value)
+    public static string Word<TEnum>(TEnum value)
         where TEnum : struct, Enum => JsonWords<TEnum>.Of(value);
 }
