@@ -9,13 +9,14 @@ using Stickle.Writing;
 namespace Stickle.Queueing;
 
 /// <summary>
-/// The bounded queue that batches writers. There is no timer: whatever arrives during one commit is the next batch,
-/// so a lone fact is stored at once and a busy app gets large batches.
+/// The bounded queue that batches writers. Whatever arrives during one commit is the next batch, so a lone fact is stored at
+/// once and a busy app gets large batches. Only the middleware's requests <see cref="Linger"/>.
 /// </summary>
 internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
 {
     private readonly Channel<QueuedFact> _channel = Channel.CreateUnbounded<QueuedFact>();
     private readonly CancellationTokenSource _stop = new();
+    private readonly Linger _linger = new();
     private readonly Lock _flushLock = new();
     private readonly List<FlushGroup> _flushing = [];
     private readonly SemaphoreSlim _room;
@@ -36,7 +37,7 @@ internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
         using (ExecutionContext.SuppressFlow())
         {
             _draining = Task.Run(() =>
-                new QueueDrain(_channel.Reader, writer, runtime.Options.Queue, Finish).RunAsync(_stop.Token));
+                new QueueDrain(_channel.Reader, _linger, writer, runtime.Options.Queue, Finish).RunAsync(_stop.Token));
         }
     }
 
@@ -48,12 +49,18 @@ internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
     /// <summary>How many facts are waiting or being written.</summary>
     public int Size => _runtime.Options.Queue.Capacity - _room.CurrentCount;
 
+    /// <summary>More facts than could ever fit are let into an empty queue, and go in as that drains.</summary>
+    public bool HasRoomFor(int facts) => Math.Min(facts, _runtime.Options.Queue.Capacity) <= _room.CurrentCount;
+
     /// <summary>Queues a fact without waiting, unless the queue is full.</summary>
-    public bool TryAdd(Fact fact)
+    public bool TryAdd(Fact fact) => TryAdd(fact, mayLinger: false);
+
+    /// <inheritdoc cref="TryAdd(Fact)"/>
+    public bool TryAdd(Fact fact, bool mayLinger)
     {
         if (_room.Wait(0))
         {
-            Add(fact, caller: null);
+            Add(fact, caller: null, mayLinger);
             return true;
         }
 
@@ -71,8 +78,18 @@ internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
     {
         await _room.WaitAsync(cancellationToken);
         var caller = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        Add(fact, caller);
+        Add(fact, caller, mayLinger: false);
         await caller.Task.WaitAsync(cancellationToken);
+    }
+
+    /// <summary>Makes flushes wait for other work as they do for a fact, until that work finishes the group.</summary>
+    public FlushGroup Join()
+    {
+        lock (_flushLock)
+        {
+            _group.Add();
+            return _group;
+        }
     }
 
     public async Task FlushAsync(CancellationToken cancellationToken)
@@ -87,6 +104,7 @@ internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
             done = Task.WhenAll(_flushing.Select(group => group.Done));
         }
 
+        _linger.Cut();
         if ((await done.WaitAsync(cancellationToken)).OfType<Exception>().FirstOrDefault() is { } loss)
         {
             throw new InvalidOperationException($"Some queued facts could not be stored. {loss.Message}", loss);
@@ -109,7 +127,7 @@ internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
         return true;
     });
 
-    private void Add(Fact fact, TaskCompletionSource? caller)
+    private void Add(Fact fact, TaskCompletionSource? caller, bool mayLinger)
     {
         QueuedFact queued;
         lock (_flushLock)
@@ -121,6 +139,10 @@ internal sealed partial class FactQueue : IAsyncDisposable, IDisposable
         if (!_channel.Writer.TryWrite(queued))
         {
             Finish([queued], new ObjectDisposedException(nameof(IStickleTracker), "The app has shut down."), refused: false);
+        }
+        else if (!mayLinger || Size >= Math.Min(_runtime.Options.Queue.BatchSize, _runtime.Options.Queue.Capacity / 2))
+        {
+            _linger.Cut();
         }
     }
 

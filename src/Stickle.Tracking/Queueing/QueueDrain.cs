@@ -15,6 +15,7 @@ internal delegate void FinishFacts(IReadOnlyList<QueuedFact> facts, Exception? e
 /// </summary>
 internal sealed class QueueDrain(
     ChannelReader<QueuedFact> reader,
+    Linger linger,
     FactWriter writer,
     StickleQueueOptions options,
     FinishFacts finish)
@@ -26,6 +27,7 @@ internal sealed class QueueDrain(
 
     private readonly Dictionary<(int, object), List<QueuedFact>> _held = [];
     private long _heldTriedAt;
+    private bool _isBehind;
 
     public async Task RunAsync(CancellationToken stop)
     {
@@ -33,7 +35,9 @@ internal sealed class QueueDrain(
         {
             while (_held.Count > 0 || await reader.WaitToReadAsync(stop))
             {
-                await Task.Delay(reader.Count == 0 ? HeldPollInterval : TimeSpan.Zero, stop);
+                await (_held.Count == 0 && !_isBehind
+                    ? linger.WaitAsync(stop)
+                    : Task.Delay(reader.Count == 0 ? HeldPollInterval : TimeSpan.Zero, stop));
                 var began = Stopwatch.GetTimestamp();
                 await WriteAsync(NextBatch(), FirstLockTimeout, stop);
                 await RetryHeldAsync(stop);
@@ -62,6 +66,7 @@ internal sealed class QueueDrain(
             (_held.GetValueOrDefault(queued.Subject) ?? batch).Add(queued);
         }
 
+        _isBehind = batch.Count == options.BatchSize;
         return batch;
     }
 
