@@ -11,6 +11,7 @@ var connectionString = settings.ConnectionString;
 builder.Services.AddDbContext<AppDb>(options => options.UseSqlite(connectionString));
 builder.Services.AddStickle<AppDb>();
 
+builder.Services.Configure<StickleOptions>(options => options.Requests.TrackAnonymous = true);
 builder.Services.AddSingleton(TimeProvider.System);
 builder.Services.AddRazorPages();
 builder.Services.AddAuthentication(CookieAuthenticationDefaults.AuthenticationScheme).AddCookie(cookie =>
@@ -22,6 +23,8 @@ builder.Services.AddAuthentication(CookieAuthenticationDefaults.AuthenticationSc
 await using var app = builder.Build();
 app.UseAuthentication();
 app.UseAuthorization();
+app.UseStickle();
+app.MapStickle();
 app.MapRazorPages();
 
 Console.WriteLine($"Stickle demo. All users, companies and activity are synthetic.{Environment.NewLine}");

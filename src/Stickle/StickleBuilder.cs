@@ -1,6 +1,9 @@
 using System.Reflection;
+using System.Security.Claims;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Stickle.Hosting;
+using Stickle.Requests;
 
 namespace Stickle;
 
@@ -20,6 +23,18 @@ public sealed class StickleBuilder
     {
         ArgumentNullException.ThrowIfNull(assembly);
         Types.Assemblies.Add(assembly);
+        return this;
+    }
+
+    /// <summary>Says who made a request, in place of the <c>NameIdentifier</c> claim.</summary>
+    /// <param name="resolve">
+    /// Returns an entity, a <see cref="StickleSubject"/>, or null for nobody. It runs for every request, so it should not query.
+    /// At a sign-in, its principal is the new one and not yet the request's.
+    /// </param>
+    public StickleBuilder ResolveUser(Func<HttpContext, ClaimsPrincipal, IStickleEntity?> resolve)
+    {
+        ArgumentNullException.ThrowIfNull(resolve);
+        Services.AddSingleton(new UserResolver(resolve));
         return this;
     }
 

@@ -82,6 +82,7 @@ public static class StickleServiceCollectionExtensions
         services.AddSingleton(provider => new ListenerCatalog(provider.GetRequiredService<StickleRuntime>(), types, services));
         TrackingServices.AddTo(services);
         SegmentServices.AddTo(services);
+        WebServices.AddTo(services);
         return types;
     }
 

@@ -7,7 +7,13 @@ var builder = WebApplication.CreateBuilder(args);
 builder.Services.AddDbContext<AppDb>(o => o.UseSqlite(builder.Configuration.GetConnectionString("App")));
 builder.Services.AddStickle<AppDb>();
 await using var app = builder.Build();
+app.UseStickle();
+app.MapStickle();
 await app.StartAsync();
+
+using var browser = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+var script = await browser.GetStringAsync($"{app.Urls.Single()}/stickle/stickle.js");
+Console.WriteLine(script.Contains("window.stickle") ? "The script is served." : script);
 
 using var scope = app.Services.CreateStickleScope();
 var db = scope.ServiceProvider.GetRequiredService<AppDb>();

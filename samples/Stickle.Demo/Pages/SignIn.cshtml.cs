@@ -3,11 +3,10 @@ using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.RazorPages;
-using Stickle;
 
 namespace Demo.Pages;
 
-public sealed class SignInModel(AppDb db, IStickleTracker tracker, TimeProvider clock) : PageModel
+public sealed class SignInModel(AppDb db, TimeProvider clock) : PageModel
 {
     public List<User> Users { get; private set; } = [];
 
@@ -22,7 +21,6 @@ public sealed class SignInModel(AppDb db, IStickleTracker tracker, TimeProvider 
 
         user.LastSignInAt = clock.GetUtcNow().UtcDateTime;
         await db.SaveChangesAsync();
-        await tracker.TrackAsync(user, "signed_in");
 
         Claim[] claims = [new(ClaimTypes.NameIdentifier, $"{user.Id}"), new(ClaimTypes.Name, user.Name)];
         await HttpContext.SignInAsync(new(new ClaimsIdentity(claims, CookieAuthenticationDefaults.AuthenticationScheme)));

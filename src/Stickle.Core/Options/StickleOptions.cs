@@ -21,6 +21,12 @@ public sealed class StickleOptions
     /// <summary>Whether this process runs scheduled work, such as segment exports.</summary>
     public bool RunWorkers { get; set; } = true;
 
+    /// <summary>What <c>UseStickle</c> and the browser script record.</summary>
+    public StickleRequestOptions Requests { get; } = new();
+
+    /// <summary>The routes for Segment's SDKs.</summary>
+    public StickleProtocolOptions Protocol { get; } = new();
+
     /// <summary>The queue between the tracker and the database.</summary>
     public StickleQueueOptions Queue { get; } = new();
 

@@ -25,6 +25,19 @@ internal sealed class AnonymousMerger(StickleRuntime runtime)
             runtime, session => MergeAsync(session, model, id, subject, cancellationToken), cancellationToken));
     }
 
+    /// <summary>For those of the ids that are merged, the stored text of their subject's key. It takes no lock.</summary>
+    public async Task<Dictionary<string, string>> OwnersAsync(
+        StickleModel model, IEnumerable<string> anonymousIds, CancellationToken cancellationToken)
+    {
+        await using var session = await runtime.OpenAsync(cancellationToken);
+        var visitors = new SubjectRows(session, model.Anonymous, [.. anonymousIds.Distinct()]);
+        var links = await session.QueryAsync(
+            $"SELECT subject, merged_into FROM {visitors.Subjects} AND merged_into IS NOT NULL",
+            row => (row.GetString(0), row.GetString(1)),
+            cancellationToken);
+        return links.ToDictionary();
+    }
+
     private async Task<MergeResult> MergeAsync(
         StorageSession session, StickleModel model, string id, object subject, CancellationToken cancellationToken)
     {

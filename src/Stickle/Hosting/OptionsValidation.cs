@@ -17,6 +17,28 @@ internal sealed class OptionsValidation : IValidateOptions<StickleOptions>
                 options.SessionGap is not { } gap || (gap > TimeSpan.Zero && gap <= day),
                 "SessionGap",
                 "above zero and at most a day, such as 00:30:00"),
+            (
+                options.Requests.Ignore.All(pattern => pattern is ['/' or '*', ..]),
+                "Requests:Ignore",
+                "paths that start with / or *, such as /admin/*"),
+            (
+                options.Protocol.WriteKey?.Contains(':') != true && options.Protocol.BrowserKey?.Contains(':') != true,
+                "Protocol:WriteKey and BrowserKey",
+                "free of colons, which Basic authentication cannot carry"),
+            (
+                string.IsNullOrEmpty(options.Protocol.BrowserKey) || options.Protocol.BrowserKey != options.Protocol.WriteKey,
+                "Protocol:BrowserKey",
+                "other than WriteKey, because every visitor can read it"),
+            (
+                options.Protocol.AllowedOrigins.All(origin =>
+                    origin == "*"
+                    || (Uri.TryCreate(origin, UriKind.Absolute, out var uri) && uri is { Host: not "", PathAndQuery: "/" })),
+                "Protocol:AllowedOrigins",
+                "origins with no path, such as https://shop.example, or *"),
+            (
+                options.Protocol.CommitTimeout > TimeSpan.Zero && options.Protocol.CommitTimeout <= day,
+                "Protocol:CommitTimeout",
+                "above zero and at most a day"),
             (options.Queue.Capacity > 0, "Queue:Capacity", "at least 1"),
             (options.Queue.BatchSize > 0, "Queue:BatchSize", "at least 1"),
             (options.Queue.RetryFor >= TimeSpan.Zero, "Queue:RetryFor", "zero or more"),

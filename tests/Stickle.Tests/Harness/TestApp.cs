@@ -157,7 +157,7 @@ public sealed class TestApp<TContext> : IAsyncDisposable
             default);
     }
 
-    private sealed class Warnings(ConcurrentQueue<string> log) : ILoggerProvider, ILogger
+    internal sealed class Warnings(ConcurrentQueue<string> log) : ILoggerProvider, ILogger
     {
         public ILogger CreateLogger(string categoryName) =>
             categoryName.StartsWith("Stickle", StringComparison.Ordinal)

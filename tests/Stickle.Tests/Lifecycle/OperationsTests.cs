@@ -108,7 +108,7 @@ public class OperationsTests
         return (entry.Status, entry.Description);
     }
 
-    private static MeterListener Listen(IMeterFactory meters, ConcurrentDictionary<string, long> sums)
+    internal static MeterListener Listen(IMeterFactory meters, ConcurrentDictionary<string, long> sums)
     {
         var listener = new MeterListener
         {
