@@ -77,6 +77,12 @@ internal sealed class PostgresTotals : IRunningTotals
 
     public Sql ActiveDays(Sql fromDay, Sql untilDay) => $"{DaysBefore(untilDay)} - {DaysBefore(fromDay)}";
 
+    public Sql Through(Sql table, int day) => $"""
+        SELECT subject, metric, coalesce(earlier[kept + 1], total) AS total, days[kept] AS last_day,
+            days[1:kept] AS days, earlier[1:kept] AS earlier
+        FROM (SELECT *, width_bucket({day}, days) AS kept FROM {table}) whole WHERE kept > 0
+        """;
+
     public Sql Mismatches(StorageSession session, StoredModel model)
     {
         var (tables, ofModel) = (session.Tables.For(model), session.Tables.MetricOf(model));

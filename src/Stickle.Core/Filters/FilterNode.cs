@@ -45,7 +45,14 @@ internal sealed record AttributeNode(string Name, AttributeType Type, ValueTest 
 /// <summary>An aggregate of an attribute across a group's members: of their current values, or of those at a time.</summary>
 internal sealed record MemberNumberNode(string Name, Aggregate Aggregate, StickleTime? AsOf, NumberTest Test) : FilterNode;
 
-internal sealed record SegmentNode(string Name, Membership Membership) : FilterNode;
+internal sealed record SegmentNode(string Name, Membership Membership) : FilterNode
+{
+    /// <summary>Set for <see cref="Membership.Entered"/> and <see cref="Membership.Exited"/> only.</summary>
+    public Window? During { get; init; }
+
+    /// <summary>Set for <see cref="Membership.WasIn"/> only.</summary>
+    public StickleTime? AsOf { get; init; }
+}
 
 /// <summary>The facts that an aggregate is taken over.</summary>
 internal sealed record Source(SourceKind Kind, string Name);
@@ -97,4 +104,7 @@ internal enum Membership
     NotIn,
     HasBeenIn,
     NeverBeenIn,
+    Entered,
+    Exited,
+    WasIn,
 }

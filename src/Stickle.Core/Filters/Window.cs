@@ -18,8 +18,14 @@ internal sealed record Window(StickleTime Start, StickleTime End)
     public (Instant From, Instant Until) Resolve(Instant now, DayCalendar calendar)
     {
         var (from, afterEnd) = (Start.Start(now, calendar), End.End(now, calendar));
-        return from >= afterEnd
-            ? throw Backwards(Start, End)
-            : (from, End.IsDay || End == StickleTime.Now ? afterEnd : End.Start(now, calendar));
+        if (from >= afterEnd)
+        {
+            // As of an earlier day, a window from a fixed time until now may not have begun.
+            return Translation.Past.Current is not null && !Start.IsRelative && End.IsRelative
+                ? (afterEnd, afterEnd)
+                : throw Backwards(Start, End);
+        }
+
+        return (from, End.IsDay || End == StickleTime.Now ? afterEnd : End.Start(now, calendar));
     }
 }

@@ -11,6 +11,9 @@ internal interface IRunningTotals
     /// <summary>How many of the days <c>[from, until)</c> had any, for the row called <c>totals</c>.</summary>
     Sql ActiveDays(Sql fromDay, Sql untilDay);
 
+    /// <summary>A query for the table as it stood at the end of a day.</summary>
+    Sql Through(Sql table, int day);
+
     /// <summary>A query for the subject and metric of each row that disagrees with the daily rollup.</summary>
     Sql Mismatches(StorageSession session, StoredModel model);
 

@@ -36,11 +36,14 @@ internal sealed record TranslationContext(
     /// <summary>The ids of the models that account filters have passed through on the way to this one.</summary>
     public IReadOnlyList<int> Via { get; init; } = [];
 
+    /// <summary>If set, <see cref="Tables"/> are as they stood at <see cref="Now"/>, the end of an earlier day.</summary>
+    public Past? Past { get; init; }
+
     /// <summary>The models whose facts this one pools with its own.</summary>
     public IReadOnlyList<StickleModel> MemberModels => Pairs.Catalog.MemberModelsOf(Model);
 
-    public SubjectTables Tables => MembersOf is not null || (Subjects is not null && MemberModels is [_, ..])
-        ? Storage.TablesBySubject(Model)
+    public SubjectTables Tables => Past is not null ? Past.TablesFor(Model)
+        : MembersOf is not null || (Subjects is not null && MemberModels is [_, ..]) ? Storage.TablesBySubject(Model)
         : Storage.Tables.For(Model);
 
     public SqlDialect Dialect => Storage.Dialect;
@@ -57,7 +60,10 @@ internal sealed record TranslationContext(
         DbContext caller,
         StickleModel model,
         DatabaseSettings settings) =>
-        new(runtime.Storage, model, settings, runtime.Now, runtime.SegmentNames, new(runtime, caller));
+        new(runtime.Storage, model, settings, Past.Current?.Now ?? runtime.Now, runtime.SegmentNames, new(runtime, caller))
+        {
+            Past = Past.Current,
+        };
 
     public Sql RestrictionOf(Sql subject) =>
         MembersOf is not null ? (Sql)$" AND {Dialect.IsAmong(subject, $"member", $"({MembersOf}) restricted")}"

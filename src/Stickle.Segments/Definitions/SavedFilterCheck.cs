@@ -53,6 +53,7 @@ internal static class SavedFilterCheck
     {
         AggregateNode aggregate => [aggregate.During],
         DeltaNode delta => [delta.CompareTo, delta.During],
+        SegmentNode { During: { } during } => [during],
         _ => [],
     };
 }

@@ -1,4 +1,7 @@
 using System.Globalization;
+using Stickle.Hosting;
+using Stickle.Time;
+using Stickle.Translation;
 
 namespace Stickle.Tests.Recount;
 
@@ -48,9 +51,28 @@ public class RecountTests
             }
         }
 
+        await CompareInThePastAsync(app, random, world, $"{db}, {zone}, now {now}");
         Assert.True(divided > Filters / 2, $"Only {divided} of {Filters} filters matched some users but not all.");
         await app.AssertVerifiesAsync();
         Assert.Empty(app.Log);
+    }
+
+    // What a backfill sees. The recount forgets every fact after the day, so the days go backwards.
+    private static async Task CompareInThePastAsync(TestApp<AppDb> app, Random random, World world, string where)
+    {
+        var calendar = app.Get<StickleRuntime>().Schema.Ready(caller: null).Calendar;
+        var today = world.DayOf(world.Now);
+        foreach (var day in new[] { 0, 1, 3, 40 }.Select(back => today.AddDays(-back)))
+        {
+            world.Now = world.StartOf(day.AddDays(1)).AddMicroseconds(-1);
+            world.Subjects.ForEach(subject => subject.ForgetAfter(world.Now));
+            using var past = Past.Enter(DayCalendar.NumberOf(day), calendar);
+            for (var round = 0; round < Filters / 20; round++)
+            {
+                var chain = Chain.Of(Question.Leaf(random, world), random);
+                Compare(world.Subjects, chain, await chain.Apply(app.Db.Users).IdsAsync(), $"{where}, as of {day:O}");
+            }
+        }
     }
 
     private static async Task<TestApp<AppDb>> LiveThroughAsync(Db db, string zone, Random random, World world)
@@ -85,7 +107,11 @@ public class RecountTests
             await app.Exporter.ExportByNameAsync<User>(name);
             foreach (var subject in withRows)
             {
-                _ = question.Matches(subject) ? subject.Segments.Add(name) : subject.Segments.Remove(name);
+                if (question.Matches(subject) ? subject.Segments.Add(name) : subject.Segments.Remove(name))
+                {
+                    subject.Transitions.Add((name, world.Now, subject.Segments.Contains(name)));
+                }
+
                 subject.SegmentsEver.UnionWith(subject.Segments);
             }
 

@@ -22,12 +22,24 @@ internal sealed class Subject(int key)
 
     public HashSet<string> SegmentsEver { get; } = [];
 
+    public List<(string Segment, DateTimeOffset At, bool Entered)> Transitions { get; } = [];
+
     public void Receive(Act act)
     {
         if (act.Id is null || !Acts.Exists(known => (known.Id, known.Event, known.Path) == (act.Id, act.Event, act.Path)))
         {
             Acts.Add(act);
         }
+    }
+
+    public void ForgetAfter(DateTimeOffset instant)
+    {
+        Acts.RemoveAll(act => act.At > instant);
+        Settings.RemoveAll(setting => setting.At > instant);
+        Transitions.RemoveAll(change => change.At > instant);
+        SegmentsEver.IntersectWith(Transitions.Select(change => change.Segment));
+        Segments.Clear();
+        Segments.UnionWith(SegmentsEver.Where(name => Transitions.FindLast(change => change.Segment == name).Entered));
     }
 
     /// <summary>The value of an attribute that is in force, among the times that count.</summary>

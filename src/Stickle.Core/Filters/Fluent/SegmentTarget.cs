@@ -19,5 +19,14 @@ public sealed class SegmentTarget
     /// <summary>Never a member.</summary>
     public Filter NeverBeenInSegment() => Is(Membership.NeverBeenIn);
 
+    /// <summary>Entered it within a window, whether or not it has left since.</summary>
+    public TransitionStep EnteredSegment() => new(new(_name, Membership.Entered));
+
+    /// <summary>Left it within a window, whether or not it has come back since.</summary>
+    public TransitionStep ExitedSegment() => new(new(_name, Membership.Exited));
+
+    /// <summary>A member at this instant, or at the end of this day.</summary>
+    public Filter WasInSegmentAt(StickleTime time) => new(new SegmentNode(_name, Membership.WasIn) { AsOf = time });
+
     private Filter Is(Membership membership) => new(new SegmentNode(_name, membership));
 }

@@ -75,10 +75,7 @@ internal static class FilterReader
                     members.Optional("asOf")?.Time(),
                     Number(members.One("test", NumberTests)));
             case "segment":
-                members.Allow(key, "is");
-                return new SegmentNode(
-                    target.Name("A segment name", FactRules.MaxNameLength),
-                    members.Required("is").Word<Membership>());
+                return Segment(target, members);
             case "sample":
                 return SampleJson.Read(target, members);
             case "members" or "memberOf":
@@ -91,6 +88,18 @@ internal static class FilterReader
             default:
                 return Attribute(key, target, members);
         }
+    }
+
+    private static SegmentNode Segment(JsonPart target, JsonMembers members)
+    {
+        var membership = members.Optional("is")?.Word<Membership>();
+        var (hasWindow, hasTime) = (membership is Membership.Entered or Membership.Exited, membership is Membership.WasIn);
+        members.Allow(["segment", "is", hasWindow ? "during" : hasTime ? "asOf" : "is"]);
+        return new(target.Name("A segment name", FactRules.MaxNameLength), members.Required("is").Word<Membership>())
+        {
+            During = hasWindow ? members.Required("during").Window() : null,
+            AsOf = hasTime ? members.Required("asOf").Time() : (StickleTime?)null,
+        };
     }
 
     private static FilterNode Windowed(string key, JsonPart target, JsonMembers members)

@@ -43,7 +43,11 @@ internal static class FilterWriter
         AttributeHistoryNode history => AttributeHistoryJson.Write(history),
         AccountNode account => AccountJson.Write(account, ToJson(account.Filter)),
         SampleNode sample => Object(("sample", sample.Salt), ("percent", Number(sample.Percent))),
-        SegmentNode segment => Object(("segment", segment.Name), ("is", Word(segment.Membership))),
+        SegmentNode segment => Object(
+            ("segment", segment.Name),
+            ("is", Word(segment.Membership)),
+            ("during", segment.During is null ? null : Bounds(segment.During)),
+            ("asOf", segment.AsOf?.ToString())),
         _ => throw new UnreachableException(),
     };
 
