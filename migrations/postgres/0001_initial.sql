@@ -76,6 +76,24 @@ CREATE TABLE stickle_data.memberships (
 );
 CREATE INDEX ON stickle_data.memberships (company_key, user_key);
 
+-- What the filter builder's short ids stand for. An id is a hash of its state.
+CREATE TABLE stickle_data.filter_states (
+    id text PRIMARY KEY,
+    state text NOT NULL, -- JSON
+    created_at timestamptz NOT NULL
+);
+
+-- Blueprints that users have saved by name. The app says what a scope is.
+CREATE TABLE stickle_data.stored_filters (
+    id text PRIMARY KEY,
+    filter text NOT NULL,
+    scope text NOT NULL,
+    name text NOT NULL,
+    blueprint text NOT NULL, -- JSON
+    saved_at timestamptz NOT NULL,
+    UNIQUE (filter, scope, name)
+);
+
 -- Which process delivers to each listener. A lease that is not renewed runs out.
 CREATE TABLE stickle_data.leases (
     name text PRIMARY KEY,

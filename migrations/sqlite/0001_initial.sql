@@ -67,6 +67,24 @@ CREATE TABLE stickle_segments (
     error TEXT
 );
 
+-- What the filter builder's short ids stand for. An id is a hash of its state.
+CREATE TABLE stickle_filter_states (
+    id TEXT PRIMARY KEY,
+    state TEXT NOT NULL, -- JSON
+    created_at INTEGER NOT NULL
+);
+
+-- Blueprints that users have saved by name. The app says what a scope is.
+CREATE TABLE stickle_stored_filters (
+    id TEXT PRIMARY KEY,
+    filter TEXT NOT NULL,
+    scope TEXT NOT NULL,
+    name TEXT NOT NULL,
+    blueprint TEXT NOT NULL, -- JSON
+    saved_at INTEGER NOT NULL,
+    UNIQUE (filter, scope, name)
+);
+
 -- Which process delivers to each listener. A lease that is not renewed runs out.
 CREATE TABLE stickle_leases (
     name TEXT PRIMARY KEY,

@@ -3,6 +3,7 @@ using System.Security.Claims;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Stickle.Hosting;
+using Stickle.Refine;
 using Stickle.Requests;
 
 namespace Stickle;
@@ -35,6 +36,14 @@ public sealed class StickleBuilder
     {
         ArgumentNullException.ThrowIfNull(resolve);
         Services.AddSingleton(new UserResolver(resolve));
+        return this;
+    }
+
+    /// <summary>Registers the filters that end users compose, and sets what they share.</summary>
+    public StickleBuilder Refine(Action<RefineBuilder> configure)
+    {
+        ArgumentNullException.ThrowIfNull(configure);
+        configure(new(Services));
         return this;
     }
 

@@ -10,6 +10,7 @@ using Stickle.Groups;
 using Stickle.Hosting;
 using Stickle.Listeners;
 using Stickle.Postgres;
+using Stickle.Refine.Setup;
 using Stickle.Segments;
 using Stickle.Sqlite;
 using Stickle.Tracking;
@@ -78,6 +79,7 @@ public static class StickleServiceCollectionExtensions
         services.AddSingleton<IStartupFilter, RequestScope>();
         services.AddHostedService<StickleStartup>();
         GroupServices.AddTo(services);
+        RefineServices.AddTo<TContext>(services);
         services.AddSingleton<AttributeCatalog>();
         services.AddSingleton(provider => new ListenerCatalog(provider.GetRequiredService<StickleRuntime>(), types, services));
         TrackingServices.AddTo(services);

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Stickle.Browser;
 using Stickle.Protocol;
+using Stickle.Refine;
 using Stickle.Requests;
 
 namespace Stickle;
@@ -43,6 +44,7 @@ public static class StickleWebExtensions
         // Every route that shows or queries people is mapped on this group. It is a sibling of the one above, so what the
         // app puts on it cannot reach the tracking routes.
         var guarded = endpoints.MapGroup(start).WithMetadata(new OwnRoute());
+        RefineEndpointExtensions.Map(guarded, "/refine", withSources: true);
         return guarded;
     }
 

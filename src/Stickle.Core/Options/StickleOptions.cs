@@ -33,6 +33,9 @@ public sealed class StickleOptions
     /// <summary>Limits on what may be tracked.</summary>
     public StickleLimitOptions Limits { get; } = new();
 
+    /// <summary>The filter builder.</summary>
+    public StickleRefineOptions Refine { get; } = new();
+
     /// <summary>How long data is kept.</summary>
     public StickleRetentionOptions Retention { get; } = new();
 

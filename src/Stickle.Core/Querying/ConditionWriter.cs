@@ -55,7 +55,7 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
         _ => [],
     };
 
-    private static Expression Test(Condition condition, Expression entity, Func<Condition.Behaviour, Expression> leaf) =>
+    public static Expression Test(Condition condition, Expression entity, Func<Condition.Behaviour, Expression> leaf) =>
         condition switch
         {
             Condition.Combined { Parts: [] } empty => Expression.Constant(empty.Junction == Junction.All),

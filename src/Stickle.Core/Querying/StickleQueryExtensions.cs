@@ -64,6 +64,13 @@ public static class StickleQueryExtensions
             : query.Provider.CreateQuery<TEntity>(restricted).Where(model.KeyIsOneOf<TEntity>(subjects));
     }
 
+    /// <summary>Everything so far, and a condition whose filters are all translated at one moment by the function given.</summary>
+    internal static IQueryable<TEntity> Meeting<TEntity>(this IQueryable<TEntity> query, Func<Func<Filter, Condition>, Condition> build)
+    {
+        var context = TranslationFor(query);
+        return And(query, build(filter => Condition.From(filter.Node, context)));
+    }
+
     private static IQueryable<TEntity> And<TEntity>(IQueryable<TEntity> query, Condition condition) =>
         Apply(query, query.Expression, condition, startsRun: false);
 
@@ -90,9 +97,14 @@ public static class StickleQueryExtensions
     {
         ArgumentNullException.ThrowIfNull(query);
         ArgumentNullException.ThrowIfNull(filter);
+        return Condition.From(filter.Node, TranslationFor(query));
+    }
+
+    private static TranslationContext TranslationFor<TEntity>(IQueryable<TEntity> query)
+    {
         var (context, runtime) = QueryOwners.Of(query);
         var model = runtime.Models.Of(typeof(TEntity));
-        return Condition.From(filter.Node, TranslationContext.For(runtime, context, model, runtime.Schema.Ready(context)));
+        return TranslationContext.For(runtime, context, model, runtime.Schema.Ready(context));
     }
 
     private static Condition ConditionOf<TEntity>(IQueryable<TEntity> query, Func<IQueryable<TEntity>, IQueryable<TEntity>> group)

@@ -49,6 +49,10 @@ internal sealed class Tables(string prefix, Func<KeyType, string> suffix)
 
     public Sql Segments { get; } = Sql.Raw(prefix + "segments");
 
+    public Sql FilterStates { get; } = Sql.Raw(prefix + "filter_states");
+
+    public Sql StoredFilters { get; } = Sql.Raw(prefix + "stored_filters");
+
     public Sql Tombstones { get; } = Sql.Raw(prefix + "tombstones");
 
     public Sql Memberships { get; } = Sql.Raw(prefix + "memberships");

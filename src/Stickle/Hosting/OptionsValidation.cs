@@ -45,6 +45,11 @@ internal sealed class OptionsValidation : IValidateOptions<StickleOptions>
             (options.Limits.EventNames > 0, "Limits:EventNames", "at least 1"),
             (options.Limits.Paths >= 0, "Limits:Paths", "zero or more"),
             (options.Limits.FutureTime >= TimeSpan.Zero, "Limits:FutureTime", "zero or more"),
+            (options.Refine.MaxCriteria is >= 1 and <= Filter.MaxConditions, "Refine:MaxCriteria", "from 1 to 200"),
+            (options.Refine.MaxDepth is >= 1 and <= 15, "Refine:MaxDepth", "from 1 to 15"),
+            (options.Refine.MaxBytes > 0, "Refine:MaxBytes", "at least 1"),
+            (options.Refine.MaxStoredFilters >= 0, "Refine:MaxStoredFilters", "zero or more"),
+            (options.Refine.CacheFor > TimeSpan.Zero, "Refine:CacheFor", "above zero"),
             (options.Retention.RawEventDays is not < 1, "Retention:RawEventDays", "at least 1, or null to keep everything"),
             (options.Retention.RollupDays is not < 1, "Retention:RollupDays", "at least 1, or null to keep everything"),
             (
