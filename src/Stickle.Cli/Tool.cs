@@ -48,7 +48,7 @@ internal sealed class Tool(Terminal terminal, Action? appMain = null)
             new ImportCommand(), new QueryCommand(), new SaveSegmentCommand(), new ExportSegmentsCommand(),
             new ExportSegmentCommand(), new MigrateCommand(), new VerifyCommand(), new RebuildCommand(),
             new PruneCommand(), new EraseCommand(), new ExportSubjectCommand(),
-            new DeleteSegmentCommand(), new DeliveriesCommand(),
+            new DeleteSegmentCommand(), new DeliveriesCommand(), new ServeCommand(),
         };
         _common.AddTo(root);
         root.Add(new HelpOption { Action = new HelpWithExamples() });
@@ -70,7 +70,8 @@ internal sealed class Tool(Terminal terminal, Action? appMain = null)
 
         if (appMain is not null)
         {
-            await using var app = await AppHost.BuildAsync(appMain, clock, keepLogging: terminal.Verbose, cancellationToken);
+            var keepLogging = terminal.Verbose || command is ServeCommand;
+            await using var app = await AppHost.BuildAsync(appMain, clock, keepLogging, cancellationToken);
             return await command.RunAsync(parsed, new(app.Services, terminal, model, alone: null), cancellationToken);
         }
 

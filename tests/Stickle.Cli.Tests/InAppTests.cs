@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Hosting;
 
@@ -60,6 +62,43 @@ public class InAppTests
         var refused = await desk.RunAsync("query", "--filter", Desk.Everyone);
         Assert.Equal((2, ""), (refused.Code, refused.Out));
         Assert.Contains("belongs to an app", refused.Error, StringComparison.Ordinal);
+    }
+
+    [Theory, InlineData("web"), InlineData("worker")]
+    public async Task Serve_takes_events_for_an_app_at_both_prefixes_once_its_port_is_free(string style)
+    {
+        await using var desk = await ShopAsync(Db.Sqlite);
+        desk.AppMain = () => Build(style, services => AddShop(services, desk));
+        using var occupant = new TcpListener(IPAddress.Loopback, 0);
+        occupant.Start();
+        var address = $"http://{occupant.LocalEndpoint}";
+        string[] serve = ["serve", "--urls", address, "--write-key", "k"];
+
+        var refused = await desk.RunAsync(serve);
+        Assert.Equal((1, ""), (refused.Code, refused.Out));
+        Assert.Contains("address already in use", refused.Error, StringComparison.Ordinal);
+
+        occupant.Stop();
+        using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(address) };
+        var serving = desk.RunAsTypedAsync(serve, cancellationToken: stop.Token);
+        while (!serving.IsCompleted
+            && await Record.ExceptionAsync(() => client.GetStringAsync("/stickle/stickle.js")) is not null)
+        {
+            await Task.Delay(25);
+        }
+
+        foreach (var (prefix, user) in new[] { ("", 2), ("/stickle", 9) })
+        {
+            using var call = new StringContent($$"""{"writeKey": "k", "userId": {{user}}, "event": "called"}""");
+            (await client.PostAsync($"{prefix}/v1/track", call)).EnsureSuccessStatusCode();
+        }
+
+        await stop.CancelAsync();
+        Assert.Equal(new(0, $"Listening on {address}\n", ""), await serving);
+        Assert.Equal(
+            ["2", "9"],
+            await desk.QueryAsync("""{"eventCount": "called", "aggregate": "count", "during": ["-1h", "now"], "equalTo": 1}"""));
     }
 
     [Fact]

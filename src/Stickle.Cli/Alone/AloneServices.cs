@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Stickle.Cli.Alone;
@@ -9,6 +10,7 @@ internal static class AloneServices
     {
         var services = new ServiceCollection();
         services.AddSingleton(clock ?? TimeProvider.System);
+        services.AddSingleton<IConfiguration>(new ConfigurationBuilder().AddEnvironmentVariables().Build());
         services.AddSingleton(database.Tables);
         services.AddDbContext<AloneDb>(database.Configure);
         services.AddStickle<AloneDb>().Types.Only = [];
