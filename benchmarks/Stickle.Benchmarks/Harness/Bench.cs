@@ -5,6 +5,11 @@ internal sealed class Bench(string server, double scale, bool keep) : IAsyncDisp
 {
     private readonly Dictionary<double, DataSet> _loaded = [];
 
+    /// <summary>A connection string to the server, for a benchmark that makes a database of its own.</summary>
+    public string Server => server;
+
+    public double Scale => scale;
+
     public Report Report { get; } = new();
 
     /// <summary>The data at the run's scale, or at a fraction of it. It is loaded on first use.</summary>
