@@ -18,6 +18,13 @@ CREATE TABLE stickle_data.settings (
     salt text NOT NULL DEFAULT gen_random_uuid()::text -- of the tombstones
 );
 
+-- The last complete refresh of each tracked or computed attribute. One with no row, or another definition, is backfilled.
+CREATE TABLE stickle_data.refreshes (
+    id bigint PRIMARY KEY,
+    definition bigint NOT NULL,
+    refreshed_at timestamptz NOT NULL
+);
+
 -- Erased subjects, as salted hashes of model and key.
 CREATE TABLE stickle_data.tombstones (
     hash bytea PRIMARY KEY
@@ -94,7 +101,7 @@ CREATE TABLE stickle_data.stored_filters (
     UNIQUE (filter, scope, name)
 );
 
--- Which process delivers to each listener. A lease that is not renewed runs out.
+-- Which process delivers to each listener, or refreshes attributes. A lease that is not renewed runs out.
 CREATE TABLE stickle_data.leases (
     name text PRIMARY KEY,
     holder bigint NOT NULL,

@@ -17,6 +17,13 @@ CREATE TABLE stickle_settings (
     salt TEXT NOT NULL DEFAULT (hex(randomblob(16))) -- of the tombstones
 );
 
+-- The last complete refresh of each tracked or computed attribute. One with no row, or another definition, is backfilled.
+CREATE TABLE stickle_refreshes (
+    id INTEGER PRIMARY KEY,
+    definition INTEGER NOT NULL,
+    refreshed_at INTEGER NOT NULL
+);
+
 -- Erased subjects, as salted hashes of model and key.
 CREATE TABLE stickle_tombstones (
     hash BLOB PRIMARY KEY
@@ -85,7 +92,7 @@ CREATE TABLE stickle_stored_filters (
     UNIQUE (filter, scope, name)
 );
 
--- Which process delivers to each listener. A lease that is not renewed runs out.
+-- Which process delivers to each listener, or refreshes attributes. A lease that is not renewed runs out.
 CREATE TABLE stickle_leases (
     name TEXT PRIMARY KEY,
     holder INTEGER NOT NULL,

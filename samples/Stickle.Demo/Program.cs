@@ -9,7 +9,7 @@ var settings = DemoSettings.Apply(builder);
 var connectionString = settings.ConnectionString;
 
 builder.Services.AddDbContext<AppDb>(options => options.UseSqlite(connectionString));
-builder.Services.AddStickle<AppDb>();
+builder.Services.AddStickle<AppDb>().Model<User>(Attributes.OfUser).Model<Company>(Attributes.OfCompany);
 
 builder.Services.Configure<StickleOptions>(options => options.Requests.TrackAnonymous = true);
 builder.Services.AddSingleton(TimeProvider.System);

@@ -4,11 +4,17 @@ using Stickle;
 
 Console.WriteLine("The app is starting.");
 var builder = WebApplication.CreateBuilder(args);
-builder.Services.AddDbContext<AppDb>(o => o.UseSqlite(builder.Configuration.GetConnectionString("App")));
+var connectionString = builder.Configuration.GetConnectionString("App");
+builder.Services.AddDbContext<AppDb>(options => options.UseSqlite(connectionString));
 builder.Services.AddStickle<AppDb>();
 await using var app = builder.Build();
 app.UseStickle();
 app.MapStickle();
+await using (var setup = app.Services.CreateAsyncScope())
+{
+    await setup.ServiceProvider.GetRequiredService<AppDb>().Database.EnsureCreatedAsync();
+}
+
 await app.StartAsync();
 
 using var browser = new HttpClient(new SocketsHttpHandler { UseProxy = false });
@@ -19,14 +25,14 @@ using var scope = app.Services.CreateStickleScope();
 var db = scope.ServiceProvider.GetRequiredService<AppDb>();
 var tracker = scope.ServiceProvider.GetRequiredService<IStickleTracker>();
 var exporter = scope.ServiceProvider.GetRequiredService<ISegmentExporter>();
-var (user, quiet, now) = (new User(), new User(), DateTimeOffset.UtcNow);
-await db.Database.EnsureCreatedAsync();
+var (user, quiet, now) = (new User(), new User { LifetimeValue = 600 }, DateTimeOffset.UtcNow);
 db.AddRange(user, quiet);
 await db.SaveChangesAsync();
 
 await tracker.TrackAsync(user, "purchase", value: 49.90m, properties: new { Plan = "pro" }, at: now.AddDays(-1), id: "order-17");
-await tracker.SetAttributeAsync(user, "lifetime_value", 900, at: now);
-await tracker.SetAttributeAsync(quiet, "lifetime_value", 600, at: now);
+await tracker.SetAttributeAsync(user, "score", 120, at: now);
+user.LifetimeValue = 900;
+await db.SaveChangesAsync();
 tracker.Track(user, "clicked:buy");
 await tracker.FlushAsync();
 
@@ -47,6 +53,7 @@ await app.StopAsync();
 public class User : IStickleEntity
 {
     public int Id { get; set; }
+    [StickleTracked] public decimal LifetimeValue { get; set; }
 }
 
 public class AppDb(DbContextOptions<AppDb> options) : DbContext(options)

@@ -25,6 +25,7 @@ internal static class Customers
                 Name = $"Company {index + 1}",
                 Industry = Industries[index % Industries.Length],
                 Employees = size * random.Next(3, 30),
+                Discount = size / 5 * 0.05m,
             };
             for (var seat = 0; seat < size; seat++)
             {

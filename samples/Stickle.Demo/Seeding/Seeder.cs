@@ -31,6 +31,7 @@ internal static class Seeder
         db.Orders.AddRange(activity.Orders);
         db.SeedRuns.Add(new() { At = now, Schema = schema });
         await db.SaveChangesAsync();
+        await scope.ServiceProvider.GetRequiredService<IStickleAttributes>().RefreshAsync();
         await output.WriteLineAsync($"{activity.Facts:N0} facts about {customers.Count} users.{Environment.NewLine}");
     }
 

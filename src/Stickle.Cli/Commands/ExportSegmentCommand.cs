@@ -36,6 +36,7 @@ internal sealed class ExportSegmentCommand : ToolCommand
         await workspace.RequireDatabaseAsync(cancellationToken);
         await workspace.RequireOwnModelsAsync(cancellationToken);
         var segment = await FindAsync(workspace, given.GetRequiredValue(_name), cancellationToken);
+        var isFresh = await AppWork.RefreshAttributesAsync(workspace, cancellationToken);
         var export = await terminal.WhileAsync(
             "Exporting",
             () => workspace.Get<SegmentExporter>().ExportAsync(segment, given.GetValue(_notify), cancellationToken));
@@ -46,7 +47,7 @@ internal sealed class ExportSegmentCommand : ToolCommand
         }
 
         (path is "-" ? terminal.Error : terminal.Out).WriteLine(Wording.Of(export));
-        return 0;
+        return isFresh ? 0 : Failures.Failed;
     }
 
     /// <summary>

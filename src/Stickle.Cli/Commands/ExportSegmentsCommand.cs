@@ -17,6 +17,7 @@ internal sealed class ExportSegmentsCommand() : ToolCommand("export-segments", "
         var (terminal, model) = (workspace.Terminal, workspace.ModelName is null ? null : workspace.Model);
         await workspace.RequireDatabaseAsync(cancellationToken);
         await workspace.RequireOwnModelsAsync(cancellationToken);
+        var isFresh = await AppWork.RefreshAttributesAsync(workspace, cancellationToken);
         var run = await terminal.WhileAsync("Exporting", () => workspace.Get<SegmentExporter>()
             .RunAsync(model is null ? ExportRequest.All : new(stored => stored.Definition.Model == model), cancellationToken));
         foreach (var export in run.Exports)
@@ -34,6 +35,6 @@ internal sealed class ExportSegmentsCommand() : ToolCommand("export-segments", "
             terminal.Say("There are no segments. Add one with 'dotnet stickle save-segment', or as a class in the app.");
         }
 
-        return run.Failures is [] ? 0 : Failures.Failed;
+        return isFresh && run.Failures is [] ? 0 : Failures.Failed;
     }
 }

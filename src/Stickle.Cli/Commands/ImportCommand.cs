@@ -12,7 +12,7 @@ internal sealed class ImportCommand : ToolCommand
     private readonly Argument<string> _file;
     private readonly Option<string> _id, _time, _event, _eventName, _value, _group, _delimiter, _encoding, _zone;
     private readonly Option<string[]> _attributes, _missing;
-    private readonly Option<bool> _noHeader, _skipInvalid;
+    private readonly Option<bool> _noHeader, _skipInvalid, _notify;
     private readonly Option<DateOrder?> _dateOrder;
     private readonly Option<DecimalMark?> _decimal;
 
@@ -35,6 +35,7 @@ internal sealed class ImportCommand : ToolCommand
         _encoding = AddOption<string>("--encoding", "NAME", "The file's encoding, such as windows-1251, if it is not found");
         _zone = AddOption<string>("--time-zone", "ZONE", "The zone of times that name none, and of a database that this creates");
         _skipInvalid = AddOption<bool>("--skip-invalid", null, "Leave out bad rows instead of stopping");
+        _notify = AddOption<bool>("--notify", null, "Listeners hear of the new facts, and of the segments that they change");
         _dateOrder.CustomParser = Choice<DateOrder>;
         _decimal.CustomParser = Choice<DecimalMark>;
     }
@@ -61,6 +62,11 @@ internal sealed class ImportCommand : ToolCommand
         // A file with no rows has written nothing, and the commands that follow still expect a database.
         await workspace.Runtime.Schema.ReadyAsync(caller: null, cancellationToken);
         ImportSummary.Write(report, terminal);
+        if (options.Notify)
+        {
+            await AppWork.FinishListenersAsync(workspace, cancellationToken);
+        }
+
         return 0;
     }
 
@@ -120,6 +126,7 @@ internal sealed class ImportCommand : ToolCommand
         Delimiter = given.GetValue(_delimiter),
         Encoding = given.GetValue(_encoding),
         SkipInvalid = given.GetValue(_skipInvalid),
+        Notify = given.GetValue(_notify),
     };
 
     private sealed class Stages(Action<string, double?> show, CancellationToken cancellationToken) : IProgress<ImportProgress>

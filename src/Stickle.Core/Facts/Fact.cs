@@ -49,6 +49,15 @@ internal sealed record AttributeFact(StoredModel Model, object Subject, Metric M
     /// <summary>Orders values that took their time from the clock within one tick of it. Zero where a time was given.</summary>
     public long Sequence { get; init; }
 
+    /// <summary>The app's row holds it, so it replaces a current value that differs, and otherwise is not stored.</summary>
+    public bool FromRow { get; init; }
+
+    /// <summary>The current value before the row was read. If another has taken its place, that one is the newer.</summary>
+    public StoredValue? Expected { get; init; }
+
+    /// <summary>Set by the writer, where it has looked and this changes the current value.</summary>
+    public StoredValue? Replaced { get; init; }
+
     /// <summary>The order in which values replace one another. It does not depend on the order of arrival.</summary>
     public static IComparer<AttributeFact> Precedence { get; } = Comparer<AttributeFact>.Create((left, right) =>
         (left.At, left.Sequence).CompareTo((right.At, right.Sequence)) is var order and not 0

@@ -29,3 +29,15 @@ internal enum DropReason
     Database,
     Shutdown,
 }
+
+/// <summary>Why a handler of facts did not see a notification through.</summary>
+internal enum MissReason
+{
+    Failed,
+    Timeout,
+    QueueFull,
+    Shutdown,
+
+    /// <summary>The app ended the transaction past EF, which hides whether it committed.</summary>
+    UnknownOutcome,
+}

@@ -16,6 +16,7 @@ internal sealed class StickleTelemetry
     private readonly Counter<long> _stored;
     private readonly Counter<long> _rejected;
     private readonly Counter<long> _dropped;
+    private readonly Counter<long> _missed;
     private readonly Histogram<double> _flushes;
 
     public StickleTelemetry(IMeterFactory meters)
@@ -24,6 +25,7 @@ internal sealed class StickleTelemetry
         _stored = _meter.CreateCounter<long>("stickle.facts.stored", "{fact}", "Facts written to the database.");
         _rejected = _meter.CreateCounter<long>("stickle.facts.rejected", "{fact}", "Facts that were not accepted.");
         _dropped = _meter.CreateCounter<long>("stickle.facts.dropped", "{fact}", "Facts that were accepted and then lost.");
+        _missed = _meter.CreateCounter<long>("stickle.listeners.missed", "{call}", "Calls of listeners that came to nothing.");
         _flushes = _meter.CreateHistogram<double>(
             "stickle.flush.duration",
             "s",
@@ -95,6 +97,8 @@ internal sealed class StickleTelemetry
         Rejected((error as StickleInputException)?.Reason ?? RejectReason.Invalid, count);
 
     public void Dropped(DropReason reason, int count = 1) => _dropped.Add(count, Tag("stickle.reason", reason));
+
+    public void Missed(MissReason reason, int count = 1) => _missed.Add(count, Tag("stickle.reason", reason));
 
     private static KeyValuePair<string, object?> Tag(string key, Enum value) =>
         new(key, JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()));

@@ -30,6 +30,12 @@ public sealed class StickleOptions
     /// <summary>The queue between the tracker and the database.</summary>
     public StickleQueueOptions Queue { get; } = new();
 
+    /// <summary>Tracked and computed attributes.</summary>
+    public StickleAttributeOptions Attributes { get; } = new();
+
+    /// <summary>The handlers of events, page views and changed attributes.</summary>
+    public StickleListenerOptions Listeners { get; } = new();
+
     /// <summary>Limits on what may be tracked.</summary>
     public StickleLimitOptions Limits { get; } = new();
 

@@ -57,6 +57,8 @@ internal sealed class Tables(string prefix, Func<KeyType, string> suffix)
 
     public Sql Memberships { get; } = Sql.Raw(prefix + "memberships");
 
+    public Sql Refreshes { get; } = Sql.Raw(prefix + "refreshes");
+
     public Sql Leases { get; } = Sql.Raw(prefix + "leases");
 
     /// <summary>Whether a row's metric belongs to this model.</summary>

@@ -55,7 +55,7 @@ internal sealed partial class LivePass(
     private async Task<bool> HasWorkAsync(StorageSession session, CancellationToken cancellationToken)
     {
         var rows = await SegmentRow.ReadAsync(session, id: null, cancellationToken);
-        var ready = rows.Where(row => PassRun.IsReady(row)
+        var ready = rows.Where(row => runtime.Options.Segments.Live && PassRun.IsReady(row)
             && catalog.Resolve(row) is { } stored && revisions.Known(stored) is null or Standing.Same);
         return await new TouchReader(session, runtime.Now)
             .AnyAsync(runtime.Models.All, ready.ToLookup(row => row.Model, row => row.Id), cancellationToken);

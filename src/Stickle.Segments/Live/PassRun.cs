@@ -83,7 +83,7 @@ internal sealed class PassRun(
             {
                 postponed.Add(row.Id);
             }
-            else if (IsReady(row))
+            else if (runtime.Options.Segments.Live && IsReady(row))
             {
                 if (
                     catalog.Resolve(row) is { } stored

@@ -48,6 +48,9 @@ internal sealed record ImportOptions
     /// <summary><c>--skip-invalid</c></summary>
     public bool SkipInvalid { get; init; }
 
+    /// <summary><c>--notify</c>: listeners hear of the new facts and of what follows from them.</summary>
+    public bool Notify { get; init; }
+
     /// <summary>
     /// Stores a batch of memberships, once the whole file is known to be valid. Each member, a key in its stored form,
     /// comes once, with the group of its latest row.

@@ -1,5 +1,7 @@
+using Microsoft.Extensions.DependencyInjection;
 using Stickle.Facts;
 using Stickle.Hosting;
+using Stickle.Listeners;
 using Stickle.Models;
 using Stickle.Retention;
 using Stickle.Writing;
@@ -41,7 +43,9 @@ internal sealed class Importer(StickleRuntime runtime, FactWriter writer)
         await new PartitionKeeper(runtime).CreateAsync(model.KeyType, census.BusyMonths, briefly: true, cancellationToken);
         var (report, done) = (reader.Report, 0L);
         progress?.Report(new(ImportStage.Storing, done, sorter.Count));
-        var batches = new FactBatcher(model, reader.Roles, runtime.Now).Batch(sorter.ReadSorted(), BatchSize);
+        var listeners = options.Notify ? runtime.Services.GetRequiredService<FactListeners>() : null;
+        var batches = new FactBatcher(model, reader.Roles, runtime.Now) { Quiet = !options.Notify }.Batch(
+            sorter.ReadSorted(), options.Notify ? Math.Clamp(runtime.Options.Listeners.Capacity / 2, 1, BatchSize) : BatchSize);
         await foreach (var batch in OneAhead(batches))
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -54,6 +58,8 @@ internal sealed class Importer(StickleRuntime runtime, FactWriter writer)
                 await options.StoreGroups!(batch.Memberships, cancellationToken);
             }
 
+            // An import is far faster than any handler, and would fill its queue.
+            await (listeners?.IdleAsync(cancellationToken) ?? Task.CompletedTask);
             var events = stored.Count(fact => fact is EventFact);
             report = report with
             {

@@ -1,7 +1,9 @@
 using Microsoft.Extensions.DependencyInjection;
+using Stickle.Attributes;
 using Stickle.Facts;
 using Stickle.Hosting;
 using Stickle.Limits;
+using Stickle.Listeners;
 using Stickle.Models;
 using Stickle.Segments;
 using Stickle.Sessions;
@@ -17,6 +19,8 @@ internal sealed class BatchWriter(StorageSession session, StickleRuntime runtime
     private readonly WrittenFacts _written = [];
 
     private IFactStore Store => session.Provider.Facts;
+
+    private FactListeners Listeners => field ??= runtime.Services.GetRequiredService<FactListeners>();
 
     /// <summary>Returns the facts that were new, which leaves out repeats of an identity.</summary>
     public async Task<WrittenFacts> WriteAsync(IReadOnlyList<Fact> facts, CancellationToken cancellationToken)
@@ -56,6 +60,7 @@ internal sealed class BatchWriter(StorageSession session, StickleRuntime runtime
     public async Task<List<Fact>> WriteAsync(
         StoredModel model, List<Fact> facts, Inheritance inherited, CancellationToken cancellationToken)
     {
+        facts.RemoveAll(IsVisitorsWordOnARow);
         var seen = new HashSet<(object, Guid)>();
         facts.RemoveAll(fact => fact.Identity is { } identity && !seen.Add((fact.Subject, identity)));
         var claimed = await Store.ClaimAsync(
@@ -72,6 +77,7 @@ internal sealed class BatchWriter(StorageSession session, StickleRuntime runtime
         _written.Expired += facts.RemoveAll(fact => fact is EventFact && fact.At < claimed.Settings.RollupsFrom);
         await runtime.Services.GetRequiredService<NameLimits>()
             .ApplyAsync(session, model, facts, claimed.KnownMetrics, cancellationToken);
+        await SettleAttributesAsync(model, facts, cancellationToken);
         if (facts.Count == 0 && inherited.IsEmpty)
         {
             return facts;
@@ -83,6 +89,9 @@ internal sealed class BatchWriter(StorageSession session, StickleRuntime runtime
         var merger = new SessionMerger(events, inherited.Sessions, gap);
         var (removed, added) = merger.Merge(
             merger.Spans is [] ? [] : await Store.ReadSessionsAsync(session, model, merger.Spans, cancellationToken));
+
+        // Without live segments, an export still needs to know whose changes are no news.
+        var touching = runtime.Options.Segments.Live ? facts : facts.Where(fact => fact.Quiet);
         await Store.ApplyAsync(
             session,
             new(
@@ -107,9 +116,26 @@ internal sealed class BatchWriter(StorageSession session, StickleRuntime runtime
                         .Concat(inherited.Daily)
                         .Where(change => !(change.Day < claimed.Settings.RollupsFromDay)),
                 ],
-                runtime.Options.Segments.Live && !model.IsAnonymous ? Touch.Of(facts, runtime.Now) : []),
+                model.IsAnonymous ? [] : Touch.Of(touching, runtime.Now)),
             cancellationToken);
         return facts;
+    }
+
+    /// <summary>A visitor's trait must not reach a tracked or computed attribute by way of a merge.</summary>
+    private bool IsVisitorsWordOnARow(Fact fact) =>
+        fact is AttributeFact && (fact.Moved || fact.Model is AnonymousModel)
+        && runtime.Services.GetRequiredService<AttributeCatalog>()
+            .IsTrackedOrComputed((fact.Model as AnonymousModel)?.Owner ?? fact.Model, fact.Metric.Name);
+
+    /// <summary>Compares values with the current ones, if a value from a row or a listener calls for that.</summary>
+    private async Task SettleAttributesAsync(StoredModel model, List<Fact> facts, CancellationToken cancellationToken)
+    {
+        var values = facts.OfType<AttributeFact>();
+        if (values.Any(fact => fact.FromRow || (!fact.Quiet && !fact.Moved && Listeners.HearsChanges)))
+        {
+            var wanted = values.Select(fact => (fact.Subject, fact.Metric.Id));
+            (await CurrentValues.ReadAsync(session, model, wanted, cancellationToken)).Settle(facts);
+        }
     }
 
     /// <summary>Takes out the facts of merged ids and erased subjects, and undoes what claiming them wrote.</summary>

@@ -2,13 +2,14 @@ using System.Diagnostics;
 using Microsoft.EntityFrameworkCore;
 using Stickle.Facts;
 using Stickle.Hosting;
+using Stickle.Listeners;
 using Stickle.Operations;
 using Stickle.Storage;
 
 namespace Stickle.Writing;
 
-/// <summary>Gives a batch of facts its transaction. Each method returns the facts that were new.</summary>
-internal sealed class FactWriter(StickleRuntime runtime)
+/// <summary>Gives a batch of facts its transaction, and tells listeners once that commits. It returns the new facts.</summary>
+internal sealed class FactWriter(StickleRuntime runtime, FactListeners listeners)
 {
     private static readonly TimeSpan BulkLockTimeout = TimeSpan.FromMilliseconds(750);
 
@@ -22,15 +23,25 @@ internal sealed class FactWriter(StickleRuntime runtime)
         await using var session = await StorageSession.OpenAsync(runtime.Storage, context, owner: null, cancellationToken);
         try
         {
-            return Count(await session.AtomicallyAsync(
+            var written = await session.AtomicallyAsync(
                 () => new BatchWriter(session, runtime).WriteAsync(facts, cancellationToken),
-                cancellationToken));
+                cancellationToken);
+            listeners.PublishAfterCommit(context, written);
+            return Count(written);
         }
         catch (StickleInputException refusal)
         {
             runtime.Telemetry.Rejected(refusal);
             throw;
         }
+    }
+
+    /// <summary>Writes as part of a save, which fails whole if this does, and so needs no savepoint here.</summary>
+    public async Task WriteInSaveAsync(DbContext context, IReadOnlyList<Fact> facts, CancellationToken cancellationToken)
+    {
+        await using var session = await StorageSession.OpenAsync(runtime.Storage, context, owner: null, cancellationToken);
+        var written = await new BatchWriter(session, runtime).WriteAsync(facts, cancellationToken);
+        listeners.PublishAfterCommit(context, Count(written));
     }
 
     /// <summary>
@@ -69,8 +80,12 @@ internal sealed class FactWriter(StickleRuntime runtime)
     public async Task<WrittenFacts> WriteOnceAsync(
         IReadOnlyList<Fact> facts,
         TimeSpan lockTimeout,
-        CancellationToken cancellationToken) =>
-        Count(await runtime.Telemetry.FlushAsync(facts.Count, () => CommitAsync(facts, lockTimeout, cancellationToken)));
+        CancellationToken cancellationToken)
+    {
+        var written = await runtime.Telemetry.FlushAsync(facts.Count, () => CommitAsync(facts, lockTimeout, cancellationToken));
+        listeners.Publish(written);
+        return Count(written);
+    }
 
     /// <summary>
     /// SQLite's waiting writers poll for the lock, so one that took it again at once would starve the app's own.

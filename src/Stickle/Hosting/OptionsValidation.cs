@@ -42,6 +42,12 @@ internal sealed class OptionsValidation : IValidateOptions<StickleOptions>
             (options.Queue.Capacity > 0, "Queue:Capacity", "at least 1"),
             (options.Queue.BatchSize > 0, "Queue:BatchSize", "at least 1"),
             (options.Queue.RetryFor >= TimeSpan.Zero, "Queue:RetryFor", "zero or more"),
+            (options.Attributes.RefreshInterval >= TimeSpan.FromSeconds(1), "Attributes:RefreshInterval", "at least a second"),
+            (options.Listeners.Capacity > 0, "Listeners:Capacity", "at least 1"),
+            (
+                options.Listeners.Timeout > TimeSpan.Zero && options.Listeners.Timeout <= day,
+                "Listeners:Timeout",
+                "above zero and at most a day"),
             (options.Limits.EventNames > 0, "Limits:EventNames", "at least 1"),
             (options.Limits.Paths >= 0, "Limits:Paths", "zero or more"),
             (options.Limits.FutureTime >= TimeSpan.Zero, "Limits:FutureTime", "zero or more"),

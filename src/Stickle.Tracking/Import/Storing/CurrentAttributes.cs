@@ -1,3 +1,4 @@
+using Stickle.Attributes;
 using Stickle.Facts;
 using Stickle.Hosting;
 using Stickle.Models;
@@ -12,21 +13,8 @@ internal static class CurrentAttributes
         StickleRuntime runtime, StoredModel model, List<Fact> facts, CancellationToken cancellationToken)
     {
         await using var session = await runtime.OpenAsync(cancellationToken);
-        var changes = new List<Fact>();
-        foreach (var attribute in facts.Cast<AttributeFact>().GroupBy(fact => fact.Metric.Id))
-        {
-            var subjects = session.Provider.Dialect.IsOneOf($"subject", model.KeyType, [.. attribute.Select(f => f.Subject)]);
-            var rows = await session.QueryAsync(
-                $"""
-                SELECT subject, text FROM {session.Tables.For(model).Attributes}
-                WHERE metric = {attribute.Key} AND text IS NOT NULL AND {subjects}
-                """,
-                row => (model.KeyType == KeyType.Uuid ? row.GetGuid(0) : row.GetValue(0), (string?)row.GetString(1)),
-                cancellationToken);
-            var current = rows.ToHashSet();
-            changes.AddRange(attribute.Where(fact => !current.Contains((fact.Subject, fact.Value.Text))));
-        }
-
-        return changes;
+        var current = await CurrentValues.ReadAsync(
+            session, model, facts.Select(fact => (fact.Subject, fact.Metric.Id)), cancellationToken);
+        return [.. facts.Cast<AttributeFact>().Where(fact => fact.Value.Text != current[fact].Text)];
     }
 }

@@ -29,6 +29,9 @@ internal sealed class FactBatcher
         _lastWithAttribute = new ImportRow?[_attributes.Length];
     }
 
+    /// <inheritdoc cref="Fact.Quiet"/>
+    public bool Quiet { get; init; }
+
     public IEnumerable<ImportBatch> Batch(IEnumerable<ImportRow> sorted, int size)
     {
         var (previous, occurrence) = ((ImportRow?)null, 0UL);
@@ -66,6 +69,7 @@ internal sealed class FactBatcher
                 Value = row.Value,
                 Properties = row.Properties,
                 Identity = Identity(row.Content, occurrence),
+                Quiet = Quiet,
             };
             _batch.Add(fact, row.Properties);
         }
@@ -105,7 +109,7 @@ internal sealed class FactBatcher
     }
 
     private AttributeFact Attribute(ImportRow row, int index, Instant at) =>
-        new(_model, row.Subject, _attributes[index].Metric, at, AttributeValue.From(row.Attributes[index]));
+        new(_model, row.Subject, _attributes[index].Metric, at, AttributeValue.From(row.Attributes[index])) { Quiet = Quiet };
 
     private Metric EventMetric(string name)
     {

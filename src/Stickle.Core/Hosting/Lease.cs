@@ -1,7 +1,6 @@
-using Stickle.Hosting;
 using Stickle.Time;
 
-namespace Stickle.Segments.Outbox;
+namespace Stickle.Hosting;
 
 /// <summary>
 /// The right of one process to do some work, for as long as it keeps renewing it. Unlike a lock it needs no open
