@@ -4,7 +4,14 @@ using Stickle.Benchmarks;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
-IBenchmark[] benchmarks = [new ImportBenchmark(), new FilterBenchmark(), new LiveBenchmark(), new MiddlewareBenchmark()];
+IBenchmark[] benchmarks =
+[
+    new ImportBenchmark(),
+    new FilterBenchmark(),
+    new LiveBenchmark(),
+    new MiddlewareBenchmark(),
+    new BehaviourBenchmark(),
+];
 
 var scale = new Option<double>("--scale") { Description = "1 is 200,000 users and 10M events.", DefaultValueFactory = _ => 1 };
 var only = new Option<string[]>("--only") { Description = "The benchmarks to run.", AllowMultipleArgumentsPerToken = true };

@@ -108,6 +108,10 @@ CREATE TABLE stickle_data.leases (
     expires_at timestamptz NOT NULL
 );
 
+-- Lets a query refuse to answer, as when retention has dropped the raw events that it needs.
+CREATE FUNCTION stickle_data.fail(message text) RETURNS boolean LANGUAGE plpgsql PARALLEL SAFE
+AS $fail$ BEGIN RAISE EXCEPTION '%', message; END $fail$;
+
 -- Each table about subjects exists once for each type of key, so that it joins the app's table directly.
 -- Every unique index holds the subject, so that Citus can distribute the tables by it.
 DO $tables$
@@ -138,7 +142,8 @@ BEGIN
                 offline boolean NOT NULL,
                 value numeric,
                 id text,
-                properties jsonb
+                properties jsonb,
+                readings jsonb -- what those properties read as whose text is a number, a boolean or a time
             ) PARTITION BY RANGE (at);
             CREATE TABLE stickle_data.events_<key>_default PARTITION OF stickle_data.events_<key> DEFAULT;
             CREATE INDEX ON stickle_data.events_<key> (metric, at) INCLUDE (subject);

@@ -18,7 +18,7 @@ internal static class EventCopy
         await using var copy = await ((NpgsqlConnection)session.Connection).BeginBinaryImportAsync(
             $"""
             COPY {session.Tables.For(changes.Model).Events}
-                (subject, at, metric, route, model, kind, offline, value, id, properties)
+                (subject, at, metric, route, model, kind, offline, value, id, properties, readings)
             FROM STDIN (FORMAT BINARY)
             """,
             cancellationToken);
@@ -45,6 +45,7 @@ internal static class EventCopy
             await WriteOrNullAsync(fact.Value, NpgsqlDbType.Numeric);
             await WriteOrNullAsync(fact.Id, NpgsqlDbType.Text);
             await WriteOrNullAsync(fact.Properties, NpgsqlDbType.Jsonb);
+            await WriteOrNullAsync(PropertyReadings.Of(fact.Properties), NpgsqlDbType.Jsonb);
         }
 
         await copy.CompleteAsync(cancellationToken);

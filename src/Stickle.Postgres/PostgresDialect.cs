@@ -13,6 +13,8 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override Sql SkipLocked { get; } = $"FOR UPDATE SKIP LOCKED";
 
+    public override PropertySql Properties { get; } = new PostgresProperties();
+
     public override Sql Sum(Sql number) => $"sum({number})";
 
     public override Sql Min(Sql number) => $"min({number})";
@@ -38,14 +40,21 @@ internal sealed class PostgresDialect : SqlDialect
     public override Sql Elapsed(Sql from, Sql to) => $"(extract(epoch FROM {to} - {from}) * 1000000)";
 
     // A binary search among the starts of all days, so that the server's own zone rules play no part.
-    public override Sql DayOf(Sql at, DayCalendar calendar)
+    public override Sql DayOf(Sql at, DayCalendar calendar, int firstDay = int.MinValue, int lastDay = int.MaxValue)
     {
-        var first = calendar.DayOf(FactRules.Earliest);
+        var first = Math.Max(firstDay, calendar.DayOf(FactRules.Earliest));
         var starts = Enumerable
-            .Range(first, calendar.DayOf(FactRules.Latest) - first + 1)
+            .Range(first, Math.Max(0, Math.Min(lastDay, calendar.DayOf(FactRules.Latest)) - first + 1))
             .Select(day => new DateTimeOffset(calendar.StartOf(day).Utc));
         return $"({first - 1} + width_bucket({at}, {starts.ToArray()}))";
     }
+
+    public override Sql PeriodOf(Sql day, int[] starts, int lastDay) => $"width_bucket({day}, {starts})";
+
+    public override Sql IsWithin(Sql from, Sql to, TimeSpan span) => $"{to} - {from} <= {span}";
+
+    public override Sql FailingIf(Sql rows, Sql message, Sql subjects) =>
+        $"SELECT subject FROM (\n{subjects}\n) guarded WHERE (SELECT stickle_data.fail({message}) FROM ({rows}) faults) IS NULL";
 
     public override Sql IsOneOf(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys) =>
         $"{subject} = ANY({Columns.Keys(keyType, keys)})";

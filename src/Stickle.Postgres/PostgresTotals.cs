@@ -12,6 +12,8 @@ internal sealed class PostgresTotals : IRunningTotals
 
     public static PostgresTotals Instance { get; } = new();
 
+    public Sql FirstDay { get; } = $"totals.days[1]";
+
     /// <summary>
     /// Runs the statements that change the daily rollup, and follows them. A new row, or one more day at the end of a row,
     /// goes in the same round trip. Anything else, such as a late event, is read back from the daily rollup.

@@ -14,6 +14,8 @@ internal sealed class SqliteDialect : SqlDialect
 
     public override Sql SkipLocked => Sql.Empty;
 
+    public override PropertySql Properties { get; } = new SqliteProperties();
+
     public override Sql Sum(Sql number) => $"stickle_sum({number})";
 
     public override Sql Min(Sql number) => $"stickle_min({number})";
@@ -38,7 +40,26 @@ internal sealed class SqliteDialect : SqlDialect
 
     public override Sql Elapsed(Sql from, Sql to) => $"({to} - {from})";
 
-    public override Sql DayOf(Sql at, DayCalendar calendar) => $"stickle_day({at}, {calendar.Name})";
+    public override Sql DayOf(Sql at, DayCalendar calendar, int firstDay = int.MinValue, int lastDay = int.MaxValue) =>
+        $"stickle_day({at}, {calendar.Name})";
+
+    // Looks the day up in a blob that holds the period of each day in two bytes.
+    public override Sql PeriodOf(Sql day, int[] starts, int lastDay)
+    {
+        var periods = starts.Zip([.. starts[1..], lastDay + 1])
+            .SelectMany((period, index) => Enumerable.Repeat((short)index, period.Second - period.First))
+            .SelectMany(BitConverter.GetBytes);
+        return $"substr({periods.ToArray()}, 2 * ({day} - {starts[0]}) + 1, 2)";
+    }
+
+    public override Sql IsWithin(Sql from, Sql to, TimeSpan span) => $"{to} - {from} <= {span.Ticks / TimeSpan.TicksPerMicrosecond}";
+
+    // The order of a cross join is kept, so the check comes first.
+    public override Sql FailingIf(Sql rows, Sql message, Sql subjects) => $"""
+        SELECT subject FROM (SELECT (SELECT stickle_fail({message}) FROM ({rows})) AS failed) CROSS JOIN (
+        {subjects}
+        ) guarded WHERE failed IS NULL
+        """;
 
     public override Sql IsOneOf(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys)
     {

@@ -55,6 +55,8 @@ internal static class SqliteFunctions
             "stickle_packed_instant",
             (long? packed) => packed is { } bits ? Unpack(bits).UtcTicks : (long?)null,
             true);
+        connection.CreateFunction<string, bool>("stickle_fail", message => throw new InvalidOperationException(message));
+        SqliteProperties.Register(connection);
 
         // An aggregate and its form for two values. Both pass over nulls.
         void Combining(string aggregate, string pair, Func<ExactNumber, ExactNumber, ExactNumber> combine)

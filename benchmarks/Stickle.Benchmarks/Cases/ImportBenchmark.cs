@@ -46,8 +46,8 @@ internal sealed class ImportBenchmark : IBenchmark
                 path,
                 activity
                     .Events()
-                    .Select(row => $"{row.Subject},{row.At:s}Z,{Activity.NameOf(row.Name)}")
-                    .Prepend("user_id,time,event"));
+                    .Select(row => $"{row.Subject},{row.At:s}Z,{Activity.NameOf(row.Name)},{row.Purchase?.ToCsv() ?? ",,"}")
+                    .Prepend("user_id,time,event,plan,price,due"));
             return JsonSerializer.Deserialize<ImportResult>(await Self.RunAsync(ChildName, path, connectionString))!;
         }
         finally

@@ -1,6 +1,21 @@
 namespace Stickle.Benchmarks;
 
-internal readonly record struct RawEvent(long Subject, DateTime At, int Name);
+internal readonly record struct RawEvent(long Subject, DateTime At, int Name)
+{
+    /// <summary>The properties of the one event that has any, which is a tenth of all. They follow from its time.</summary>
+    public Purchase? Purchase => Name == Benchmarks.Purchase.Name && (At - Activity.Start).Ticks / TimeSpan.TicksPerSecond is var n
+        ? new((n % 3) switch { 0 => "free", 1 => "pro", _ => "Team" }, n * 7_919 % 10_000 / 100m, At.AddDays(n % 31))
+        : null;
+}
+
+internal sealed record Purchase(string Plan, decimal Price, DateTime Due)
+{
+    public const int Name = 1;
+
+    public string ToCsv() => FormattableString.Invariant($"{Plan},{Price},{Due:s}Z");
+
+    public string ToJson() => FormattableString.Invariant($$"""{"plan": "{{Plan}}", "price": {{Price}}, "due": "{{Due:s}}Z"}""");
+}
 
 /// <summary>
 /// Seeded synthetic events: at scale 1, a million visits of about ten events over 180 days. Both the users and the

@@ -32,7 +32,12 @@ internal sealed record AttributeValue(string? Text, decimal? Number, bool? Boole
             };
         }
 
-        text = StoredText.Clean(text);
+        return Parse(StoredText.Clean(text));
+    }
+
+    /// <summary>Reads clean text of any length.</summary>
+    public static AttributeValue Parse(string text)
+    {
         var bare = text.AsSpan().Trim();
         return new(
             text,

@@ -21,16 +21,15 @@ public partial class Filter : IEquatable<Filter>
     internal FilterNode Node { get; }
 
     /// <summary>How often an event happened. The name matches exactly.</summary>
-    public static ActivityTarget EventCount(string name) => new(new(SourceKind.EventCount, Named(name, "An event name")));
+    public static EventTarget EventCount(string name) => new(new(SourceKind.EventCount, Named(name, "An event name")));
 
     /// <summary>The values that an event carried. The name matches exactly.</summary>
-    public static ActivityTarget EventValue(string name) => new(new(SourceKind.EventValue, Named(name, "An event name")));
+    public static EventTarget EventValue(string name) => new(new(SourceKind.EventValue, Named(name, "An event name")));
 
     /// <summary>
     /// Requests for a path, whatever its query, case or trailing slash, or served by a route such as <c>/orders/{id}</c>.
     /// </summary>
-    public static ActivityTarget RequestCount(string path) =>
-        new(new(SourceKind.RequestCount, StoredText.Clean(FactRules.Name(path, "A path", FactRules.MaxPathLength))));
+    public static EventTarget RequestCount(string path) => new(Source.Requests(path, Reach.Named));
 
     /// <summary>Sessions, each counted at the moment it starts.</summary>
     public static ActivityTarget SessionCount() => new(new(SourceKind.SessionCount, ""));
@@ -102,7 +101,7 @@ public partial class Filter : IEquatable<Filter>
     private static string Named(string name, string what) =>
         StoredText.Clean(FactRules.Name(name, what, FactRules.MaxNameLength));
 
-    private static FilterNode NodeOf(Filter filter) => (filter ?? throw new ArgumentNullException(nameof(filter))).Node;
+    internal static FilterNode NodeOf(Filter filter) => (filter ?? throw new ArgumentNullException(nameof(filter))).Node;
 
     private static Filter Group(Junction junction, IEnumerable<Filter> filters) =>
         new(new GroupNode(junction, [.. filters.Take(MaxConditions + 1).Select(NodeOf)]));

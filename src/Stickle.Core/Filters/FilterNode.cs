@@ -28,7 +28,12 @@ internal sealed record NotNode(FilterNode Child) : FilterNode
     public override IEnumerable<FilterNode> Leaves() => Child.Leaves();
 }
 
-internal sealed record AggregateNode(Source Source, Aggregate Aggregate, Window During, NumberTest Test) : FilterNode;
+internal sealed record AggregateNode(Source Source, Aggregate Aggregate, Window During, NumberTest Test) : FilterNode
+{
+    public override int Depth => Source.Depth;
+
+    public override int Conditions => Source.Conditions;
+}
 
 /// <summary>With no aggregate, it compares an attribute's values at the ends of the two windows.</summary>
 internal sealed record DeltaNode(
@@ -37,7 +42,15 @@ internal sealed record DeltaNode(
     Delta Delta,
     Window CompareTo,
     Window During,
-    NumberTest? Test) : FilterNode;
+    NumberTest? Test) : FilterNode
+{
+    /// <summary>Whether the test is of the difference in percent of the value that it is compared to.</summary>
+    public bool Percent { get; init; }
+
+    public override int Depth => Source.Depth;
+
+    public override int Conditions => Source.Conditions;
+}
 
 /// <summary>A test of an attribute's current value.</summary>
 internal sealed record AttributeNode(string Name, AttributeType Type, ValueTest Test) : FilterNode;
@@ -53,9 +66,6 @@ internal sealed record SegmentNode(string Name, Membership Membership) : FilterN
     /// <summary>Set for <see cref="Membership.WasIn"/> only.</summary>
     public StickleTime? AsOf { get; init; }
 }
-
-/// <summary>The facts that an aggregate is taken over.</summary>
-internal sealed record Source(SourceKind Kind, string Name);
 
 internal enum SourceKind
 {

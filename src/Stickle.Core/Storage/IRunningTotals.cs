@@ -5,6 +5,9 @@ namespace Stickle.Storage;
 /// <summary>A second rollup, derived from the daily one, that answers a long window from one row for each subject.</summary>
 internal interface IRunningTotals
 {
+    /// <summary>The first day with any, for the row called <c>totals</c>.</summary>
+    Sql FirstDay { get; }
+
     /// <summary>The occurrences in the days <c>[from, until)</c>, for the row called <c>totals</c>.</summary>
     Sql Occurrences(Sql fromDay, Sql untilDay);
 

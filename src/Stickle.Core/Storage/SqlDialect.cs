@@ -17,6 +17,8 @@ internal abstract class SqlDialect
     /// <summary>Ends a query, so that it locks its rows and leaves out those that another transaction has.</summary>
     public abstract Sql SkipLocked { get; }
 
+    public abstract PropertySql Properties { get; }
+
     public abstract Sql Sum(Sql number);
 
     public abstract Sql Min(Sql number);
@@ -43,8 +45,17 @@ internal abstract class SqlDialect
     /// <summary>The microseconds from one instant to another.</summary>
     public abstract Sql Elapsed(Sql from, Sql to);
 
-    /// <summary>The day of a fact's time, by the same rules as <see cref="DayCalendar.DayOf"/>.</summary>
-    public abstract Sql DayOf(Sql at, DayCalendar calendar);
+    /// <summary>The day of a fact's time, by the rules of <see cref="DayCalendar.DayOf"/>, if it lies within these days.</summary>
+    public abstract Sql DayOf(Sql at, DayCalendar calendar, int firstDay = int.MinValue, int lastDay = int.MaxValue);
+
+    /// <summary>Something to group days by, for periods that start on these days and end with the last day.</summary>
+    public abstract Sql PeriodOf(Sql day, int[] starts, int lastDay);
+
+    /// <summary>Whether one instant is at most this long after another.</summary>
+    public abstract Sql IsWithin(Sql from, Sql to, TimeSpan span);
+
+    /// <summary>A query for subjects that fails with a message if another query has a row, even where it has none itself.</summary>
+    public abstract Sql FailingIf(Sql rows, Sql message, Sql subjects);
 
     /// <summary>
     /// Whether a subject is one of these keys, given in their stored form. The text is the same for any number of them.

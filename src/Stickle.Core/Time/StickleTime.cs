@@ -88,6 +88,17 @@ public readonly partial record struct StickleTime
         };
     }
 
+    /// <summary>Reads an offset with no sign, such as <c>7d</c>, as a length of time. Null for any other text.</summary>
+    internal static TimeSpan? LengthOf(string text) =>
+        Offset().Match(text) is { Success: true, Groups: var parts } && char.IsAsciiDigit(text[0])
+        && decimal.Parse(parts["amount"].ValueSpan, CultureInfo.InvariantCulture)
+            * Units.First(known => known.Suffix == parts["unit"].Value).Microseconds is var microseconds
+            ? new TimeSpan((long)Math.Min(microseconds * TimeSpan.TicksPerMicrosecond, long.MaxValue))
+            : null;
+
+    /// <summary>The text that <see cref="LengthOf"/> reads back.</summary>
+    internal static string TextOf(TimeSpan length) => Ago(length).ToString().TrimStart('-');
+
     /// <summary>The instant, unless this is a whole day.</summary>
     internal Instant? InstantAt(Instant now) => _form switch
     {

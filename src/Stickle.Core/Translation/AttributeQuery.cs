@@ -41,7 +41,7 @@ internal static class AttributeQuery
             _ => throw new UnreachableException(),
         };
 
-    private static Sql Listed(Sql value, ListTest test, Sql isListed) =>
+    public static Sql Listed(Sql value, ListTest test, Sql isListed) =>
         test.IsIn ? isListed : (Sql)$"{value} IS NOT NULL AND NOT ({isListed})";
 
     private static Sql Text(TextTest test, SqlDialect dialect)
@@ -58,35 +58,15 @@ internal static class AttributeQuery
         };
     }
 
-    // Every test is a range of instants. A value that is only a date stands at the start of its day.
+    // A value that is only a date stands at the start of its day.
     private static Sql Time(TimeTest test, bool wholeDays, TranslationContext context)
     {
-        var (calendar, now) = (context.Calendar, context.Now);
-        var (start, end) = Covered(test.Value);
-        var (from, until) = test.Operator switch
-        {
-            TimeOperator.EqualTo or TimeOperator.NotEqualTo => (start, end),
-            TimeOperator.Before => (Instant.Min, start),
-            TimeOperator.After => (end, Instant.Max),
-            TimeOperator.WillOccurBefore => (now.Next, start),
-            TimeOperator.WillOccurAfter => (Instant.Later(now.Next, end), Instant.Max),
-            TimeOperator.Between => (start, Covered(test.Upper).End),
-            _ => throw new UnreachableException(),
-        };
-        if (test.Operator == TimeOperator.Between && from >= until)
-        {
-            throw Window.Backwards(test.Value, test.Upper);
-        }
-
+        var calendar = context.Calendar;
+        var (from, until) = TimeRange.Of(test, wholeDays, context.Now, calendar);
         var (firstDay, untilDay) = (
             from == Instant.Min ? int.MinValue : calendar.FirstDayFrom(from),
             calendar.FirstDayFrom(until));
         Sql inside = $"coalesce(instant >= {from} AND instant < {until}, date >= {firstDay} AND date < {untilDay})";
         return test.Operator == TimeOperator.NotEqualTo ? (Sql)$"NOT {inside}" : inside;
-
-        (Instant Start, Instant End) Covered(StickleTime time) =>
-            wholeDays && time.InstantAt(now) is { } at && calendar.DayOf(at) is var day
-                ? (calendar.StartOf(day), calendar.StartOf(day + 1))
-                : (time.Start(now, calendar), time.End(now, calendar));
     }
 }

@@ -7,13 +7,18 @@ namespace Stickle.Translation;
 internal static class ConditionTranslator
 {
     public static SubjectSet Translate(FilterNode leaf, TranslationContext context) =>
-        context.Past?.Define(Query(leaf, context), context.Storage) ?? Query(leaf, context);
+        RawHorizon.Guard(context.Past?.Define(Query(leaf, context), context.Storage) ?? Query(leaf, context), leaf, context);
 
     private static SubjectSet Query(FilterNode leaf, TranslationContext context) => leaf switch
     {
         AggregateNode aggregate => WindowedQuery.For(aggregate, context),
         DeltaNode { Aggregate: null } delta => ValueChangeQuery.For(delta, context),
         DeltaNode delta => WindowedQuery.For(delta, context),
+        SeenNode seen => SeenQuery.For(seen, context),
+        SequenceNode sequence => SequenceQuery.For(sequence, context),
+        UnfollowedNode unfollowed => SequenceQuery.For(unfollowed, context),
+        RegularNode regular => LifecycleQuery.For(regular, context),
+        PauseNode pause => LifecycleQuery.For(pause, context),
         AttributeNode attribute => AttributeQuery.For(attribute, context),
         MemberNumberNode members => MemberNumberQuery.For(members, context),
         AttributeHistoryNode history => AttributeHistoryQuery.For(history, context),

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Stickle.Facts;
+using System.Globalization;
 using Stickle.Filters;
 using Stickle.Storage;
 
@@ -13,22 +13,17 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
 {
     private readonly bool _ofValues = source.Kind is SourceKind.EventValue or SourceKind.Number;
 
-    public Sql Metric { get; } = context.MetricId(
-        source.Kind switch
-        {
-            SourceKind.EventCount or SourceKind.EventValue => MetricKind.Event,
-            SourceKind.RequestCount => MetricKind.Request,
-            SourceKind.SessionCount => MetricKind.Session,
-            SourceKind.Number => MetricKind.Attribute,
-            _ => throw new UnreachableException(),
-        },
-        source.Name);
+    /// <summary>Whether a row's <c>metric</c> is the source's.</summary>
+    public Sql HasMetric { get; } = SourceRows.HasMetric(source, context);
+
+    /// <summary>Whether a subject can have several rows for one day even with no members.</summary>
+    public bool IsMixed => source.Reach != Reach.Named || source.NeedsRawEvents;
 
     /// <summary>Whether no activity gives 0, rather than no value.</summary>
     public bool IsZeroWhenIdle => aggregate is Aggregate.Count or Aggregate.Sum or Aggregate.ActiveDays;
 
     /// <summary>Whether running totals hold what this aggregate needs.</summary>
-    public bool IsInTotals => IsZeroWhenIdle && !_ofValues;
+    public bool IsInTotals => IsZeroWhenIdle && !_ofValues && !source.NeedsRawEvents;
 
     public bool CountsDays => aggregate == Aggregate.ActiveDays;
 
@@ -36,17 +31,19 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
     public bool IsByDay => CountsDays || (!_ofValues && !IsZeroWhenIdle);
 
     /// <summary>Whether the rows end with their <c>day</c>.</summary>
-    private bool IsDated { get; init; }
+    public bool IsDated { get; init; }
 
     private SqlDialect Dialect => context.Dialect;
 
-    public static Sql Side(int side) => Sql.Raw(side == 0 ? "0" : "1");
+    public static Sql Side(int side) => Sql.Raw(side.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>The same rows for one part of a <see cref="Pool"/>.</summary>
     public DayRows Within(TranslationContext part) => new(source, aggregate, part) { IsDated = IsByDay };
 
     public IEnumerable<Sql> Of(WindowPlan window, int side) =>
-        source.Kind == SourceKind.Number ? [Recorded(window, side)] : [WholeDays(window, side), .. PartDays(window, side)];
+        source.Kind == SourceKind.Number ? [Recorded(window, side)]
+        : source.NeedsRawEvents ? [Events(window, side)]
+        : [WholeDays(window, side), .. PartDays(window, side)];
 
     public IEnumerable<Sql> PartDays(WindowPlan window, int side) =>
         [.. Edge(window, window.Head, side), .. Edge(window, window.Tail, side)];
@@ -77,7 +74,7 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
         var columns = Columns(side, $"day", count, $"value_sum", $"value_min", $"value_max");
         return $"""
             SELECT {columns} FROM {context.Tables.Daily}
-            WHERE metric = {Metric} AND day >= {window.FromDay} AND day < {window.UntilDay}
+            WHERE {HasMetric} AND day >= {window.FromDay} AND day < {window.UntilDay}
             {Sql.Raw(_ofValues ? " AND value_count > 0" : "")}{context.Restriction}
             """;
     }
@@ -91,13 +88,8 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
             SourceKind.SessionCount => (
                 tables.Sessions,
                 (Sql)$"model = {context.Model.Id} AND started_at >= {from} AND started_at < {until}"),
-            SourceKind.RequestCount => (
-                tables.Events,
-                (Sql)$"(metric = {Metric} OR route = {Metric}) AND at >= {from} AND at < {until}"),
-            SourceKind.EventValue => (
-                tables.Events,
-                (Sql)$"metric = {Metric} AND at >= {from} AND at < {until} AND value IS NOT NULL"),
-            _ => (tables.Events, (Sql)$"metric = {Metric} AND at >= {from} AND at < {until}"),
+            SourceKind.EventValue => (tables.Events, (Sql)$"{HasMetric} AND at >= {from} AND at < {until} AND value IS NOT NULL"),
+            _ => (tables.Events, (Sql)$"{SourceRows.Matches(source, context)} AND at >= {from} AND at < {until}"),
         };
         return $"""
             SELECT {Grouped(side, Sql.Value(part.Day), $"value")} FROM {table}
@@ -121,14 +113,28 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
 
     private Sql Recorded(WindowPlan window, int side) => $"""
         SELECT {Grouped(side, $"day", $"number")} FROM {context.Tables.AttributeHistory}
-        WHERE metric = {Metric} AND at >= {window.From} AND at < {window.Until} AND number IS NOT NULL{context.Restriction}
+        WHERE {HasMetric} AND at >= {window.From} AND at < {window.Until} AND number IS NOT NULL{context.Restriction}
         GROUP BY subject, day
         """;
+
+    // A row for each event. Sums and extremes pass over nulls, which saves reading a property twice.
+    private Sql Events(WindowPlan window, int side)
+    {
+        var value = source.Property is { } path ? Dialect.Properties.Number(PropertyPath.Keys(path)) : Sql.Raw("value");
+        var day = IsDated ? Dialect.DayOf($"at", context.Calendar, window.FirstDay, window.UntilDay) : Sql.Empty;
+        var skipsNulls = aggregate is Aggregate.Sum or Aggregate.Min or Aggregate.Max;
+        var columns = Terms(side, day, $"1", value, value, value);
+        var rows = SourceRows.Raw(columns, source, window.From, window.Until, context);
+        return !_ofValues || skipsNulls ? rows : (Sql)$"{rows} AND {value} IS NOT NULL";
+    }
 
     private Sql Grouped(int side, Sql day, Sql value) =>
         Columns(side, day, $"CAST(count(*) AS integer)", Dialect.Sum(value), Dialect.Min(value), Dialect.Max(value));
 
-    private Sql Columns(int side, Sql day, Sql count, Sql sum, Sql min, Sql max)
+    private Sql Columns(int side, Sql day, Sql count, Sql sum, Sql min, Sql max) =>
+        $"subject, {Terms(side, day, count, sum, min, max)}";
+
+    private Sql Terms(int side, Sql day, Sql count, Sql sum, Sql min, Sql max)
     {
         var one = Sql.Raw("1");
         var term = (aggregate, _ofValues) switch
@@ -139,7 +145,7 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
             (Aggregate.Max, _) => max,
             _ => sum,
         };
-        Sql columns = $"subject, {Side(side)} AS side, {term} AS term, {(_ofValues ? count : one)} AS weight";
+        Sql columns = $"{Side(side)} AS side, {term} AS term, {(_ofValues ? count : one)} AS weight";
         return IsDated ? (Sql)$"{columns}, {day} AS day" : columns;
     }
 }

@@ -25,9 +25,9 @@ internal sealed class Measure
     /// <summary>
     /// Whether the measure has moved from <paramref name="compareTo"/> as the delta says, by a size that passes the test.
     /// </summary>
-    public Sql Moved(Measure compareTo, Delta delta, NumberTest? test)
+    public Sql Moved(Measure compareTo, DeltaNode node, SqlDialect dialect)
     {
-        var size = delta switch
+        var size = node.Delta switch
         {
             Delta.Increased => Minus(compareTo),
             Delta.Decreased => compareTo.Minus(this),
@@ -35,7 +35,9 @@ internal sealed class Measure
             _ => throw new UnreachableException(),
         };
         var moved = size.Passes(new(NumberOperator.GreaterThan, 0));
-        return test is null ? moved : (Sql)$"{moved} AND {size.Passes(test)}";
+        return node.Test is not { } test
+            ? moved
+            : (Sql)$"{moved} AND {(node.Percent ? size.PercentOf(compareTo.Abs(), dialect) : size).Passes(test)}";
     }
 
     public Sql Passes(NumberTest test) => test.Operator switch
@@ -62,6 +64,13 @@ internal sealed class Measure
             _exact.Subtract(Times(_numerator, other._denominator), Times(other._numerator, _denominator)),
             _denominator is null ? null : Times(_denominator, other._denominator),
             _exact);
+
+    // Cross-multiplied, a positive share of zero is above every number.
+    private Measure PercentOf(Measure whole, SqlDialect dialect)
+    {
+        var hundredfold = dialect.Multiply(_numerator, $"100");
+        return new(Times(hundredfold, whole._denominator), Times(whole._numerator, _denominator), dialect);
+    }
 
     private Measure Abs() => new(_exact?.Abs(_numerator) ?? (Sql)$"abs({_numerator})", _denominator, _exact);
 

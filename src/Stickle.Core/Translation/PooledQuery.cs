@@ -2,7 +2,7 @@ using Stickle.Storage;
 
 namespace Stickle.Translation;
 
-/// <summary>Aggregates over windows for a model that has members.</summary>
+/// <summary>Aggregates over windows for a model that has members, or for a source with several rows a day.</summary>
 internal static class PooledQuery
 {
     public static Sql For(DayRows rows, WindowPlan[] windows, bool useTotals, Sql test, TranslationContext context)
@@ -35,7 +35,7 @@ internal static class PooledQuery
             SELECT subject, {DayRows.Side(side)} AS side,
                 {totals.Occurrences(Sql.Value(window.FromDay), Sql.Value(window.UntilDay))} AS term, 1 AS weight
             FROM {part.Tables.Totals} totals
-            WHERE {use} AND metric = {rows.Metric} AND last_day >= {window.FromDay}{part.Restriction}
+            WHERE {use} AND {rows.HasMetric} AND last_day >= {window.FromDay}{part.Restriction}
             """,
             .. rows.PartDays(window, side),
         ]));

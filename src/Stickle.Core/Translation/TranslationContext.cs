@@ -43,8 +43,11 @@ internal sealed record TranslationContext(
     public IReadOnlyList<StickleModel> MemberModels => Pairs.Catalog.MemberModelsOf(Model);
 
     public SubjectTables Tables => Past is not null ? Past.TablesFor(Model)
-        : MembersOf is not null || (Subjects is not null && MemberModels is [_, ..]) ? Storage.TablesBySubject(Model)
+        : IsRestricted ? Storage.TablesBySubject(Model)
         : Storage.Tables.For(Model);
+
+    /// <summary>The first day whose raw events retention keeps.</summary>
+    public int? RawFromDay { get; init; }
 
     public SqlDialect Dialect => Storage.Dialect;
 
@@ -63,6 +66,7 @@ internal sealed record TranslationContext(
         new(runtime.Storage, model, settings, Past.Current?.Now ?? runtime.Now, runtime.SegmentNames, new(runtime, caller))
         {
             Past = Past.Current,
+            RawFromDay = RawHorizon.Of(runtime, settings),
         };
 
     public Sql RestrictionOf(Sql subject) =>

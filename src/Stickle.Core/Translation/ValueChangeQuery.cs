@@ -15,7 +15,7 @@ internal static class ValueChangeQuery
             SELECT subject FROM (
             {Sql.UnionAll(Ranked(node.CompareTo, $"0"), Ranked(node.During, $"1"))}
             ) history WHERE place = 1
-            GROUP BY subject HAVING {Value($"1").Moved(Value($"0"), node.Delta, node.Test)}
+            GROUP BY subject HAVING {Value($"1").Moved(Value($"0"), node, context.Dialect)}
             """,
             MatchesInside: true);
 

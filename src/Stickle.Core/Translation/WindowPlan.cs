@@ -19,8 +19,12 @@ internal sealed record WindowPlan(Instant From, Instant Until, int FromDay, int 
 
     public static WindowPlan For(Window window, TranslationContext context)
     {
-        var calendar = context.Calendar;
-        var (from, until) = window.Resolve(context.Now, calendar);
+        var (from, until) = window.Resolve(context.Now, context.Calendar);
+        return For(from, until, context.Calendar);
+    }
+
+    public static WindowPlan For(Instant from, Instant until, DayCalendar calendar)
+    {
         var fromDay = calendar.FirstDayFrom(from);
         var untilDay = Math.Max(fromDay, calendar.DayOf(until));
         return new(

@@ -30,16 +30,16 @@ internal static class WindowedQuery
         Query(
             new(node.Source, node.Aggregate!.Value, context),
             [WindowPlan.For(node.CompareTo, context), WindowPlan.For(node.During, context)],
-            measures => measures[1].Moved(measures[0], node.Delta, node.Test),
+            measures => measures[1].Moved(measures[0], node, context.Dialect),
             context),
         MatchesInside: true);
 
-    private static Sql Query(DayRows rows, WindowPlan[] windows, Func<Measure[], Sql> test, TranslationContext context)
+    public static Sql Query(DayRows rows, WindowPlan[] windows, Func<Measure[], Sql> test, TranslationContext context)
     {
         var totals = rows.IsInTotals ? context.Storage.RunningTotals : null;
         var useTotals = context.IsRestricted || windows.Sum(window => (long)window.WholeDays) >= DaysWorthRunningTotals;
         var passes = test([.. windows.Select((_, side) => rows.Total(windows.Length == 1 ? null : side))]);
-        if (context.MemberModels is [_, ..])
+        if (context.MemberModels is [_, ..] || rows.IsMixed)
         {
             return PooledQuery.For(rows, windows, useTotals, passes, context);
         }
@@ -66,15 +66,17 @@ internal static class WindowedQuery
         {
             var (from, until) = (Sql.Value(window.FromDay), Sql.Value(window.UntilDay));
             var whole = rows.CountsDays ? totals.ActiveDays(from, until) : totals.Occurrences(from, until);
-            return Measure.Count($"({whole} + coalesce(parts.{Sql.Raw(side == 0 ? "side0" : "side1")}, 0))");
+            return Measure.Count($"({whole} + coalesce(parts.side{DayRows.Side(side)}, 0))");
         });
+        var sides = windows.Select((_, side) => DayRows.Side(side))
+            .Select(side => (Sql)$"sum(term) FILTER (WHERE side = {side}) AS side{side}");
         return $"""
             SELECT totals.subject FROM {context.Tables.Totals} totals LEFT JOIN (
-            SELECT subject, sum(term) FILTER (WHERE side = 0) AS side0, sum(term) FILTER (WHERE side = 1) AS side1 FROM (
+            SELECT subject, {Sql.Join(", ", sides)} FROM (
             {Sql.UnionAll(windows.SelectMany(rows.PartDays))}
             ) days GROUP BY subject
             ) parts ON parts.subject = totals.subject
-            WHERE {use} AND totals.metric = {rows.Metric} AND totals.last_day >= {windows.Min(window => window.FirstDay)}
+            WHERE {use} AND {rows.HasMetric} AND totals.last_day >= {windows.Min(window => window.FirstDay)}
             AND {test([.. measures])}{context.RestrictionOf($"totals.subject")}
             """;
     }

@@ -1,5 +1,6 @@
 using Stickle.Filters;
 using Stickle.Hosting;
+using Stickle.Translation;
 
 namespace Stickle.Segments.Definitions;
 
@@ -24,6 +25,9 @@ internal static class SavedFilterCheck
                 window.Resolve(now, calendar);
             }
         }
+
+        var horizon = RawHorizon.Of(runtime, runtime.Schema.Ready(caller: null));
+        segment.Filter.Node.Leaves().ToList().ForEach(leaf => RawHorizon.Check(leaf, horizon, now, calendar));
 
         IEnumerable<long> Named(Filter filter) => filter.Node.Leaves().OfType<SegmentNode>().Select(node =>
             node.Name == segment.Name
@@ -54,6 +58,8 @@ internal static class SavedFilterCheck
         AggregateNode aggregate => [aggregate.During],
         DeltaNode delta => [delta.CompareTo, delta.During],
         SegmentNode { During: { } during } => [during],
+        SequenceNode sequence => [sequence.During],
+        UnfollowedNode unfollowed => [unfollowed.During],
         _ => [],
     };
 }

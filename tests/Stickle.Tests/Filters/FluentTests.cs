@@ -16,6 +16,10 @@ public class FluentTests
             TypeOf(count.BetweenDates("-1d", "now")), TypeOf(count.Increased()), TypeOf(count.Increased().GreaterThan(1)),
             TypeOf(Filter.Number("n")), TypeOf(Filter.Number("n").Sum().GreaterThan(1)), TypeOf(Filter.Number("n").Changed()),
             TypeOf(Filter.Text("t")), TypeOf(Filter.Boolean("b")), TypeOf(Filter.Date("d")), TypeOf(Filter.Segment("s")),
+            TypeOf(Filter.Event("a")), TypeOf(Filter.FirstSeen("a")), TypeOf(Filter.Sequence("a", "b").Without("c")),
+            TypeOf(Filter.Did("a")), TypeOf(Filter.Did("a").NotFollowedBy("b", TimeSpan.FromDays(1))),
+            TypeOf(count.Increased().ByPercent()), TypeOf(count.Increased().ByPercent().GreaterThan(1)),
+            TypeOf(count.Increased().BetweenDateRanges(("-2d", "-1d"), ("-1d", "now")).ByPercent()),
         ];
 
         Assert.All(incomplete, type =>
@@ -24,7 +28,7 @@ public class FluentTests
             Assert.DoesNotContain(
                 type.GetMethods(BindingFlags.Public | BindingFlags.Static | BindingFlags.FlattenHierarchy)
                     .Concat(typeof(Filter).GetMethods()),
-                method => method.Name == "op_Implicit");
+                method => method.Name == "op_Implicit" && method.ReturnType.IsAssignableTo(typeof(Filter)));
         });
         Assert.Empty(typeof(Filter).GetConstructors());
         Assert.Empty(typeof(DeltaFilter).GetConstructors());

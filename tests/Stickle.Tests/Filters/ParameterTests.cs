@@ -27,6 +27,12 @@ public class ParameterTests
         v => Filter.Date(v.Text).Between(v.Start, v.End) & Filter.Datetime(v.Text).WillOccurBefore(v.End),
         v => Filter.Boolean(v.Text).IsTrue() | Filter.Segment(v.Text).HasBeenInSegment(),
         v => Filter.Text("plan").EqualTo("alpha") | Filter.Text(v.Text).EqualTo(v.Text),
+        v => Filter.EventValue(v.Text, v.Text).Where(Filter.Text(v.Text).Contains(v.Text) | Filter.Date(v.Text).IsAfter(v.End))
+            .ActiveDays().BetweenDates(v.Start, v.End).EqualTo(v.Number),
+        v => Filter.RequestCountUnder(v.Text).Regularly(1, 1, v.Text.Length, StickleInterval.Month),
+        v => Filter.LastSeen(Filter.Event(v.Text.Select(letter => $"{letter}"))).Between(v.Start, v.End),
+        v => Filter.Sequence(v.Text, "b").Within(TimeSpan.FromDays(v.Text.Length)).BetweenDates(v.Start, v.End),
+        v => Filter.EventCount(v.Text).Stopped(TimeSpan.FromHours(v.Text.Length), TimeSpan.FromDays(v.Text.Length * 8)),
     ];
 
     [Theory, OnBoth]

@@ -7,7 +7,7 @@ internal static class RandomFacts
 
     public static readonly string[] Events = ["buy", "buy", "Buy", "click"];
 
-    public static readonly string[] Paths = ["/", "/pricing", "/orders/1", "/orders/2"];
+    public static readonly string[] Paths = ["/", "/pricing", "/orders-old", "/orders/1", "/orders/2"];
 
     /// <summary>Sends one fact, and notes it in its subject.</summary>
     public delegate Task Delivery(IStickleTracker tracker);
@@ -68,7 +68,7 @@ internal static class RandomFacts
         var direction = random.Pick(1, -1);
         return Dice.Many(random.Pick(1, 1, 2, 3, 6), () =>
         {
-            var act = new Act(at, random.OneIn(2) ? $"id-{random.Next(200)}" : null);
+            var act = new Act(at, random.OneIn(2) ? $"id-{random.Next(200)}" : null) { Properties = RandomProperties.Any(random, world) };
             at += direction * random.Pick(TimeSpan.Zero, gap / 3, gap - tick, gap, gap, gap + tick, gap * 2);
             var path = random.Pick(Paths);
             return random.OneIn(3)
@@ -91,12 +91,13 @@ internal static class RandomFacts
     private static Delivery Send(Random random, Subject subject, IStickleEntity entity, Act act)
     {
         var spelling = act.Path is null ? null : Spell(random, act.Path);
+        var properties = act.Properties?.Sent();
         return tracker =>
         {
             subject.Receive(act);
             return spelling is null
-                ? tracker.TrackAsync(entity, act.Event!, act.Value, at: act.At, id: act.Id, offline: act.Offline)
-                : tracker.TrackRequestAsync(entity, spelling, act.Route, at: act.At, id: act.Id);
+                ? tracker.TrackAsync(entity, act.Event!, act.Value, properties, at: act.At, id: act.Id, offline: act.Offline)
+                : tracker.TrackRequestAsync(entity, spelling, act.Route, properties, at: act.At, id: act.Id);
         };
     }
 

@@ -20,6 +20,8 @@ internal readonly record struct Ratio(BigInteger Top, BigInteger Bottom)
 
     public Ratio Over(int count) => new(Top, Bottom * count);
 
+    public Ratio PercentOf(Ratio whole) => new(100 * Top * whole.Bottom, Bottom * whole.Top);
+
     public Ratio Size() => new(BigInteger.Abs(Top), Bottom);
 
     /// <summary>The fraction cut off after this many decimal places.</summary>

@@ -74,7 +74,9 @@ internal sealed record Act(DateTimeOffset At, string? Id)
 
     public string? Route { get; init; }
 
-    public override string ToString() => $"{Event}{Path} {Route}{Value}{(Offline ? " offline" : "")} {Id}";
+    public RandomProperties? Properties { get; init; }
+
+    public override string ToString() => $"{Event}{Path} {Route}{Value}{(Offline ? " offline" : "")} {Id} {Properties}";
 }
 
 internal sealed record Setting(DateTimeOffset At, bool ByClock, string Attribute, Reading Value)

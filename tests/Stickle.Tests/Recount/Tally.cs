@@ -16,6 +16,13 @@ internal sealed record Tally(AggregateStep Fluent, JsonObject Json, string Aggre
         Tally Make(string key, JsonNode target, AggregateStep fluent, Func<Subject, Entries> entries) =>
             new(fluent, new() { [key] = target, ["aggregate"] = aggregate }, aggregate, entries);
 
+        if (random.OneIn(2))
+        {
+            var (target, json, entries) = Activity(random, world);
+            json["aggregate"] = aggregate;
+            return new(Step(target, aggregate), json, aggregate, entries);
+        }
+
         return random.Next(5) switch
         {
             0 => Make("eventCount", name, Step(Filter.EventCount(name), aggregate), subject =>
@@ -31,6 +38,35 @@ internal sealed record Tally(AggregateStep Fluent, JsonObject Json, string Aggre
                 .Where(setting => setting.Attribute == attribute && setting.Value.Number is not null)
                 .Select(setting => (setting.At, setting.Value.Number))),
         };
+    }
+
+    /// <summary>Sessions, or a selection of events with their occurrences, their values or a property's.</summary>
+    public static (ActivityTarget Fluent, JsonObject Json, Func<Subject, Entries> Of) Activity(Random random, World world)
+    {
+        if (random.OneIn(12))
+        {
+            return (Filter.SessionCount(), new() { ["sessionCount"] = true }, one => Occurrences(SessionStarts(one, world.SessionGap)));
+        }
+
+        var roll = random.Next(4);
+        var events = Selection.Any(random, world, eventsOnly: roll < 2);
+        if (roll >= 2)
+        {
+            return (Filter.EventCount(events.Fluent), events.Json(), subject => Occurrences(subject.Acts.Where(events.Has)));
+        }
+
+        var json = events.Json("eventValue");
+        if (roll == 0)
+        {
+            return (Filter.EventValue(events.Fluent), json, Values(act => act.Value is { } value ? SixPlaces(value) : null));
+        }
+
+        var (path, number) = RandomProperties.AnyNumber(random);
+        json["property"] = path;
+        return (Filter.EventValue(events.Fluent, path), json, Values(number));
+
+        Func<Subject, Entries> Values(Func<Act, decimal?> of) => subject =>
+            subject.Acts.Where(act => events.Has(act) && of(act) is not null).Select(act => (act.At, of(act)));
     }
 
     public Ratio? Over(Period period, Subject subject)

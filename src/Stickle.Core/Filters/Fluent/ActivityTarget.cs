@@ -1,31 +1,31 @@
 namespace Stickle.Filters;
 
 /// <summary>Events, requests or sessions, waiting for an aggregate.</summary>
-public sealed class ActivityTarget
+public partial class ActivityTarget
 {
-    private readonly Source _source;
+    internal ActivityTarget(Source source) => Source = source;
 
-    internal ActivityTarget(Source source) => _source = source;
+    private protected Source Source { get; }
 
     /// <summary>The occurrences; for <c>EventValue</c>, those that carry a value. Zero with no activity.</summary>
-    public AggregateStep Count() => new(_source, Aggregate.Count);
+    public AggregateStep Count() => new(Source, Aggregate.Count);
 
     /// <summary>The occurrences; for <c>EventValue</c>, the total of their values. Zero with no activity.</summary>
-    public AggregateStep Sum() => new(_source, Aggregate.Sum);
+    public AggregateStep Sum() => new(Source, Aggregate.Sum);
 
     /// <summary>
     /// The mean count of the days with any; for <c>EventValue</c>, the mean value. No activity matches nothing.
     /// </summary>
-    public AggregateStep Avg() => new(_source, Aggregate.Avg);
+    public AggregateStep Avg() => new(Source, Aggregate.Avg);
 
     /// <summary>
     /// The lowest count of a day with any; for <c>EventValue</c>, the lowest value. No activity matches nothing.
     /// </summary>
-    public AggregateStep Min() => new(_source, Aggregate.Min);
+    public AggregateStep Min() => new(Source, Aggregate.Min);
 
     /// <summary>The highest count of a day; for <c>EventValue</c>, the highest value. No activity matches nothing.</summary>
-    public AggregateStep Max() => new(_source, Aggregate.Max);
+    public AggregateStep Max() => new(Source, Aggregate.Max);
 
     /// <summary>The number of days with any. Zero with no activity.</summary>
-    public AggregateStep ActiveDays() => new(_source, Aggregate.ActiveDays);
+    public AggregateStep ActiveDays() => new(Source, Aggregate.ActiveDays);
 }

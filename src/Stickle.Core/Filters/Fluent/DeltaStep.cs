@@ -17,7 +17,12 @@ public sealed class DeltaStep : NumberTests<RangesStep>
         new(
             new(_source, _aggregate, _delta, new(compareTo.Start, compareTo.End), new(current.Start, current.End), Test: null));
 
-    private protected override RangesStep With(NumberTest test) => new(this, test);
+    /// <summary>
+    /// The test is of the difference in percent of the size of the baseline. Any change from zero is above every percentage.
+    /// </summary>
+    public PercentStep ByPercent() => new(this);
+
+    private protected override RangesStep With(NumberTest test) => new(this, test, percent: false);
 }
 
 /// <summary>A delta with a test, waiting for its two ranges.</summary>
@@ -25,15 +30,16 @@ public sealed class RangesStep
 {
     private readonly DeltaStep _delta;
     private readonly NumberTest _test;
+    private readonly bool _percent;
 
-    internal RangesStep(DeltaStep delta, NumberTest test) => (_delta, _test) = (delta, test);
+    internal RangesStep(DeltaStep delta, NumberTest test, bool percent) => (_delta, _test, _percent) = (delta, test, percent);
 
     /// <summary>The two windows to compare.</summary>
     /// <param name="compareTo">The baseline, usually the earlier one.</param>
     /// <param name="current">The window that is said to have increased, decreased or changed.</param>
     public Filter BetweenDateRanges(
         (StickleTime Start, StickleTime End) compareTo,
-        (StickleTime Start, StickleTime End) current) => _delta.BetweenDateRanges(compareTo, current).With(_test);
+        (StickleTime Start, StickleTime End) current) => _delta.BetweenDateRanges(compareTo, current).With(_test, _percent);
 }
 
 /// <summary>A complete delta, which may still take a test of the size of the difference. That size is always positive.</summary>
@@ -65,5 +71,8 @@ public sealed class DeltaFilter : Filter
     /// <summary>By an amount from one value to the other, both included.</summary>
     public Filter Between(decimal min, decimal max) => With(NumberTest.Between(min, max));
 
-    internal Filter With(NumberTest test) => new((DeltaNode)Node with { Test = test });
+    /// <inheritdoc cref="DeltaStep.ByPercent"/>
+    public TestStep ByPercent() => new(test => With(test, percent: true).Node);
+
+    internal Filter With(NumberTest test, bool percent = false) => new((DeltaNode)Node with { Test = test, Percent = percent });
 }

@@ -4,13 +4,13 @@ using Stickle.Facts;
 namespace Stickle.Filters.Json;
 
 /// <summary>Reads filter JSON. Nothing is ignored and nothing has a default: a fault is an error with its path.</summary>
-internal static class FilterReader
+internal static partial class FilterReader
 {
     public const int MaxLength = 1_000_000;
     public const int MaxJsonDepth = (2 * Filter.MaxDepth) + 8;
 
-    private static readonly string[] WindowKeys = ["aggregate", "during", "delta", "compareTo"];
-    private static readonly string[] OtherKeys = [.. AttributeHistoryJson.Keys, .. AccountJson.Keys, "percent"];
+    private static readonly string[] WindowKeys = ["aggregate", "during", "delta", "compareTo", "percent"];
+    private static readonly string[] OtherKeys = [.. AttributeHistoryJson.Keys, .. AccountJson.Keys, .. BehaviourKeys];
     private static readonly string[] NumberTests = [.. JsonWords<NumberOperator>.All.Keys];
 
     private static readonly string[] Targets =
@@ -22,6 +22,7 @@ internal static class FilterReader
         "segment",
         "sample",
         .. AccountJson.Targets,
+        .. BehaviourTargets,
     ];
 
     public static FilterNode Read(string json)
@@ -82,9 +83,13 @@ internal static class FilterReader
                 return AccountJson.Read(key, Node(target, depth + 1), part, members);
             case var _ when AttributeHistoryJson.Read(key, target, members) is { } history:
                 return history;
+            case var _ when BehaviourTargets.Contains(key):
+                return Behaviour(key, target, members, depth);
+            case not "number" when JsonWords<SourceKind>.All.ContainsKey(key) && members.Optional("lifecycle") is not null:
+                return Lifecycle(key, target, members, depth);
             case "number" when WindowKeys.Any(window => members.Optional(window) is not null):
             case not "number" when JsonWords<SourceKind>.All.ContainsKey(key):
-                return Windowed(key, target, members);
+                return Windowed(key, target, members, depth);
             default:
                 return Attribute(key, target, members);
         }
@@ -102,18 +107,12 @@ internal static class FilterReader
         };
     }
 
-    private static FilterNode Windowed(string key, JsonPart target, JsonMembers members)
+    private static FilterNode Windowed(string key, JsonPart target, JsonMembers members, int depth)
     {
-        members.Allow([key, .. WindowKeys, .. NumberTests]);
-        var kind = JsonWords<SourceKind>.All[key];
-        var source = new Source(kind, kind switch
-        {
-            SourceKind.SessionCount => target.Value.ValueKind == JsonValueKind.True ? "" : throw target.Expected("true"),
-            SourceKind.RequestCount => target.Name("A path", FactRules.MaxPathLength),
-            _ => target.Name("A name", FactRules.MaxNameLength),
-        });
+        members.Allow([key, .. SourceKeys(key), .. WindowKeys, .. NumberTests]);
+        var (kind, source, percent) = (JsonWords<SourceKind>.All[key], SourceOf(key, target, members, depth), IsPercent(members));
         var during = members.Required("during").Window();
-        if (members.Optional("delta") is null && members.Optional("compareTo") is null)
+        if (members.Optional("delta") is null && members.Optional("compareTo") is null && !percent)
         {
             return new AggregateNode(
                 source,
@@ -128,7 +127,10 @@ internal static class FilterReader
             members.Required("delta").Word<Delta>(),
             members.Required("compareTo").Window(),
             during,
-            members.AtMostOne("test", NumberTests) is { } test ? Number(test) : null);
+            (percent ? members.One("test", NumberTests) : members.AtMostOne("test", NumberTests)) is { } test ? Number(test) : null)
+        {
+            Percent = percent,
+        };
     }
 
     public static AttributeNode Attribute(string key, JsonPart target, JsonMembers members, params string[] alongside)

@@ -8,7 +8,7 @@ using Stickle.Facts;
 namespace Stickle.Filters.Json;
 
 /// <summary>Writes a filter as JSON. Equal filters give equal text.</summary>
-internal static class FilterWriter
+internal static partial class FilterWriter
 {
     private static readonly JsonSerializerOptions Options = new()
     {
@@ -22,15 +22,16 @@ internal static class FilterWriter
     {
         GroupNode group => new() { [Word(group.Junction)] = new JsonArray([.. group.Children.Select(ToJson)]) },
         NotNode not => new() { ["not"] = ToJson(not.Child) },
-        AggregateNode aggregate => Object(
-            Target(aggregate.Source),
+        AggregateNode aggregate => About(
+            aggregate.Source,
             ("aggregate", Word(aggregate.Aggregate)),
             ("during", Bounds(aggregate.During)),
             Test(aggregate.Test)),
-        DeltaNode delta => Object(
-            Target(delta.Source),
+        DeltaNode delta => About(
+            delta.Source,
             ("aggregate", delta.Aggregate is { } aggregate ? Word(aggregate) : null),
             ("delta", Word(delta.Delta)),
+            ("percent", delta.Percent ? true : null),
             ("compareTo", Bounds(delta.CompareTo)),
             ("during", Bounds(delta.During)),
             delta.Test is null ? default : Test(delta.Test)),
@@ -48,14 +49,12 @@ internal static class FilterWriter
             ("is", Word(segment.Membership)),
             ("during", segment.During is null ? null : Bounds(segment.During)),
             ("asOf", segment.AsOf?.ToString())),
+        BehaviourNode behaviour => Behaviour(behaviour),
         _ => throw new UnreachableException(),
     };
 
     public static JsonObject Object(params (string Key, JsonNode? Value)[] members) =>
         new(members.Where(member => member.Value is not null).Select(member => KeyValuePair.Create(member.Key, member.Value)));
-
-    private static (string, JsonNode?) Target(Source source) =>
-        (Word(source.Kind), source.Kind == SourceKind.SessionCount ? true : source.Name);
 
     public static (string, JsonNode?) Test(ValueTest test) => test switch
     {

@@ -5,7 +5,7 @@ namespace Stickle.Tests.Recount.Leaves;
 
 internal sealed class DeltaLeaf : LeafKind
 {
-    public override int Weight => 7;
+    public override int Weight => 9;
 
     public override Question Ask(Random random, World world)
     {
@@ -38,6 +38,23 @@ internal sealed class DeltaLeaf : LeafKind
         if (random.OneIn(3))
         {
             return new(untested, json, subject => Size(subject) is not null);
+        }
+
+        if (random.OneIn(2))
+        {
+            // From zero, the percentage is above every operand.
+            Ratio? Percent(Subject subject) => Size(subject) is not { } size ? null
+                : measure(before, subject)!.Value is { Sign: not 0 } baseline ? size.PercentOf(baseline.Size())
+                : decimal.MaxValue;
+            var share = NumberCheck.Any(random, world, subject => (Percent(subject) - 1e12m)?.Sign < 0 ? Percent(subject) : null);
+            (json["percent"], json[share.Word]) = (true, share.Json());
+            return new(
+                random.Pick(
+                    share.On(untested.ByPercent()),
+                    share.On(step.ByPercent()).BetweenDateRanges(before.Fluent, current.Fluent),
+                    share.On(step.ByPercent().BetweenDateRanges(before.Fluent, current.Fluent))),
+                json,
+                subject => share.Passes(Percent(subject)));
         }
 
         var check = NumberCheck.Any(random, world, Size);
