@@ -70,9 +70,31 @@ CREATE TABLE stickle_data.segments (
     redefined boolean NOT NULL DEFAULT false, -- its next export is due, and calls no listener
     stale boolean NOT NULL DEFAULT false, -- a segment that it reads has changed
     exported_at timestamptz,
+    history_from timestamptz, -- its first export, or the start of a backfill
     failed_at timestamptz,
     failures integer NOT NULL DEFAULT 0,
     error text
+);
+
+-- The figures of each day that has ended. A model's own are under its id, as are the members and history of all its rows.
+CREATE TABLE stickle_data.statistics (
+    segment bigint NOT NULL,
+    day integer NOT NULL,
+    size bigint NOT NULL,
+    entries bigint NOT NULL,
+    exits bigint NOT NULL,
+    PRIMARY KEY (segment, day)
+);
+
+CREATE TABLE stickle_data.attribute_statistics (
+    segment bigint NOT NULL,
+    day integer NOT NULL,
+    metric bigint NOT NULL,
+    value_count bigint NOT NULL,
+    value_sum numeric, -- null if it is too large for .NET
+    value_min numeric NOT NULL,
+    value_max numeric NOT NULL,
+    PRIMARY KEY (segment, day, metric)
 );
 
 -- Which companies a user belongs to, where no app keeps that: the models that the command-line tool has when it runs alone.
@@ -243,6 +265,7 @@ BEGIN
                 PRIMARY KEY (subject, segment, version)
             );
             CREATE INDEX ON stickle_data.segment_history_<key> (segment, version);
+            CREATE INDEX ON stickle_data.segment_history_<key> (segment, at);
 
             -- Subjects that the segments have yet to look at. Writers only add rows, so they never wait for one another here.
             CREATE TABLE stickle_data.touches_<key> (

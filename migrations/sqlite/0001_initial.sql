@@ -69,6 +69,7 @@ CREATE TABLE stickle_segments (
     redefined INTEGER NOT NULL DEFAULT 0, -- its next export is due, and calls no listener
     stale INTEGER NOT NULL DEFAULT 0, -- a segment that it reads has changed
     exported_at INTEGER,
+    history_from INTEGER, -- its first export, or the start of a backfill
     failed_at INTEGER,
     failures INTEGER NOT NULL DEFAULT 0,
     error TEXT
@@ -106,6 +107,27 @@ CREATE TABLE stickle_subjects (
     PRIMARY KEY (model, subject)
 ) WITHOUT ROWID;
 CREATE INDEX stickle_subjects_by_merge ON stickle_subjects (merged_into, model) WHERE merged_into IS NOT NULL;
+
+-- The figures of each day that has ended. A model's own are under its id, as are the members and history of all its rows.
+CREATE TABLE stickle_statistics (
+    segment INTEGER NOT NULL,
+    day INTEGER NOT NULL,
+    size INTEGER NOT NULL,
+    entries INTEGER NOT NULL,
+    exits INTEGER NOT NULL,
+    PRIMARY KEY (segment, day)
+) WITHOUT ROWID;
+
+CREATE TABLE stickle_attribute_statistics (
+    segment INTEGER NOT NULL,
+    day INTEGER NOT NULL,
+    metric INTEGER NOT NULL,
+    value_count INTEGER NOT NULL,
+    value_sum TEXT, -- null if it is too large for .NET
+    value_min TEXT NOT NULL,
+    value_max TEXT NOT NULL,
+    PRIMARY KEY (segment, day, metric)
+) WITHOUT ROWID;
 
 -- Which companies a user belongs to, where no app keeps that: the models that the command-line tool has when it runs alone.
 CREATE TABLE stickle_memberships (
@@ -211,6 +233,7 @@ CREATE TABLE stickle_segment_history (
     PRIMARY KEY (subject, segment, version)
 ) WITHOUT ROWID;
 CREATE INDEX stickle_segment_history_by_segment ON stickle_segment_history (segment, version, entered);
+CREATE INDEX stickle_segment_history_by_time ON stickle_segment_history (segment, at, entered);
 
 -- Subjects that the segments have yet to look at. Writers only add rows, so they never wait for one another here.
 CREATE TABLE stickle_touches (

@@ -30,8 +30,8 @@ app.MapRazorPages();
 Console.WriteLine($"Stickle demo. All users, companies and activity are synthetic.{Environment.NewLine}");
 await Seeder.EnsureFreshAsync(app.Services, Console.Out);
 
-var exports = await app.Services.GetRequiredService<ISegmentExporter>().ExportAllAsync();
-Console.WriteLine(SegmentTable.Format(exports));
+await app.Services.GetRequiredService<ISegmentExporter>().ExportAllAsync();
+Console.WriteLine(SegmentTable.Format(await app.Services.GetRequiredService<ISegmentReader>().ListAsync()));
 
 if (settings.Serve)
 {

@@ -49,6 +49,7 @@ internal sealed class Tool(Terminal terminal, Action? appMain = null)
             new ExportSegmentCommand(), new MigrateCommand(), new VerifyCommand(), new RebuildCommand(),
             new PruneCommand(), new EraseCommand(), new ExportSubjectCommand(),
             new DeleteSegmentCommand(), new DeliveriesCommand(), new ServeCommand(),
+            new StaticSegmentCommand(), new BackfillCommand(), new StatisticsCommand(),
         };
         _common.AddTo(root);
         root.Add(new HelpOption { Action = new HelpWithExamples() });

@@ -61,6 +61,9 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override Sql IsOneOf(Sql number, IReadOnlyCollection<decimal> numbers) => $"{number} = ANY({numbers.ToArray()})";
 
+    public override Sql RowsOf(KeyType keyType, IReadOnlyCollection<object> keys) =>
+        $"SELECT unnest({Columns.Keys(keyType, keys)}) AS subject";
+
     // An array, because the planner may answer IN with a hash join over all of a metric's rows.
     public override Sql IsAmong(Sql subject, Sql column, Sql rows) => $"{subject} = ANY(ARRAY(SELECT {column} FROM {rows}))";
 

@@ -15,7 +15,7 @@ public interface ISavedSegments
         string name, Filter filter, SavedSegmentOptions? options = null, CancellationToken cancellationToken = default)
         where TEntity : class, IStickleEntity;
 
-    /// <summary>Removes a saved or archived segment, with its members, its history and its undelivered transitions.</summary>
+    /// <summary>Removes a saved, static or archived segment, with its members, history and undelivered transitions.</summary>
     /// <exception cref="StickleInputException">Another segment reads it, or it is a class of this app.</exception>
     Task DeleteAsync<TEntity>(string name, CancellationToken cancellationToken = default)
         where TEntity : class, IStickleEntity;

@@ -3,14 +3,18 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
 using Stickle.Hosting;
 using Stickle.Saving;
+using Stickle.Segments.Backfill;
 using Stickle.Segments.Csv;
 using Stickle.Segments.Definitions;
 using Stickle.Segments.Export;
 using Stickle.Segments.Listeners;
+using Stickle.Segments.Lists;
 using Stickle.Segments.Live;
 using Stickle.Segments.Membership;
 using Stickle.Segments.Outbox;
+using Stickle.Segments.Reading;
 using Stickle.Segments.Scheduling;
+using Stickle.Segments.Statistics;
 
 namespace Stickle.Segments;
 
@@ -38,7 +42,15 @@ internal static class SegmentServices
         services.TryAddSingleton<IParkedDeliveries, ParkedDeliveries>();
         services.TryAddSingleton<ISegmentExporter>(provider => provider.GetRequiredService<SegmentExporter>());
         services.TryAddSingleton<ISavedSegments>(provider => provider.GetRequiredService<SavedSegments>());
+        services.AddSingleton<ListKeeper>();
+        services.AddSingleton<Roster>();
+        services.AddSingleton<DailyStatistics>();
+        services.AddSingleton<SegmentBackfiller>();
+        services.AddSingleton<SegmentReader>();
+        services.TryAddSingleton<ISegmentBackfiller>(provider => provider.GetRequiredService<SegmentBackfiller>());
+        services.TryAddSingleton<ISegmentReader>(provider => provider.GetRequiredService<SegmentReader>());
         services.AddSingleton<IRecurringJob, DueExports>();
+        services.AddSingleton<IRecurringJob>(provider => provider.GetRequiredService<DailyStatistics>());
         services.AddHostedService<QuartzWorkers>();
         services.AddHostedService<LiveWorker>();
     }

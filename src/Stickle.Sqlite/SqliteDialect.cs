@@ -61,10 +61,13 @@ internal sealed class SqliteDialect : SqlDialect
         ) guarded WHERE failed IS NULL
         """;
 
-    public override Sql IsOneOf(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys)
+    public override Sql IsOneOf(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys) =>
+        $"{subject} IN ({RowsOf(keyType, keys)})";
+
+    public override Sql RowsOf(KeyType keyType, IReadOnlyCollection<object> keys)
     {
         var json = JsonSerializer.Serialize(keys.Select(key => key is Guid guid ? guid.ToString().ToUpperInvariant() : key));
-        return $"{subject} IN (SELECT value FROM json_each({json}))";
+        return $"SELECT value AS subject FROM json_each({json})";
     }
 
     // Numbers are stored as their shortest text, so equal numbers are equal text.

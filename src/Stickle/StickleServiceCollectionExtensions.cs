@@ -84,6 +84,8 @@ public static class StickleServiceCollectionExtensions
         services.AddSingleton(provider => new ListenerCatalog(provider.GetRequiredService<StickleRuntime>(), types, services));
         TrackingServices.AddTo(services);
         SegmentServices.AddTo(services);
+        services.AddSingleton<StaticSegments>();
+        services.AddSingleton<IStaticSegments>(provider => provider.GetRequiredService<StaticSegments>());
         WebServices.AddTo(services);
         return types;
     }

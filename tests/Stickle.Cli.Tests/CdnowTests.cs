@@ -108,6 +108,35 @@ public class CdnowTests
             """));
     }
 
+    [CdnowTheory, OnBoth]
+    public async Task A_backfill_of_the_master_gives_each_days_size_as_a_recount_does(Db db)
+    {
+        await using var desk = await Desk.CreateAsync(db);
+        string[] now = ["--now", "1998-06-30T23:59:59Z"];
+        await desk.SucceedsAsync("import", Master, "--event-name", "purchase");
+        await desk.SucceedsAsync(
+            "save-segment", "Recent", "--filter",
+            """{"eventCount": "purchase", "aggregate": "count", "during": ["-90d", "now"], "greaterThan": 0}""");
+        var purchases = File.ReadLines(Master).Skip(1)
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            .ToLookup(cells => DateOnly.ParseExact(cells[1], "yyyyMMdd", Invariant), cells => cells[0]);
+        var (before, expected) = (new HashSet<string>(), new List<string> { "date,size,entries,exits" });
+        for (var day = new DateOnly(1997, 1, 1); day <= new DateOnly(1998, 6, 30); day = day.AddDays(1))
+        {
+            var members = Enumerable.Range(0, 90).SelectMany(back => purchases[day.AddDays(-back)]).ToHashSet();
+            var stayed = members.Count(before.Contains);
+            expected.Add($"{day:O},{members.Count},{members.Count - stayed},{before.Count - stayed}");
+            before = members;
+        }
+
+        await desk.SucceedsAsync(["backfill", "Recent", "--from", "1997-01-01", .. now]);
+
+        Assert.Equal(expected, await desk.SucceedsAsync(["statistics", "Recent", .. now]));
+        Assert.Equal(
+            ["23570"], await desk.QueryAsync("""{"segment": "Recent", "is": "wasIn", "asOf": "1997-03-31"}""", "--count"));
+        Assert.Equal(["0"], await desk.SqlAsync((tables, _) => $"SELECT count(*) FROM {tables.Outbox}"));
+    }
+
     private static async Task<(decimal Purchases, decimal Dollars)> MonthAsync(Desk desk, int month)
     {
         var purchase = Metric.Of(new StoredModel("user", KeyType.Text).Id, MetricKind.Event, "purchase");

@@ -1,5 +1,5 @@
 using System.Text;
-using Stickle.Segments.Csv;
+using Stickle.Facts;
 
 namespace Stickle.Cli.Tests;
 

@@ -19,7 +19,8 @@ public sealed class PageTests(DemoApp app) : IClassFixture<DemoApp>
         var home = await _browser.GetStringAsync("/");
         var rows = Regex.Matches(home, """href="/segments/(\w+)".*?>(\d+) of (\d+) """, RegexOptions.Singleline);
 
-        Assert.Equal(SegmentInfo.All.Select(segment => segment.Id), rows.Select(row => row.Groups[1].Value));
+        var classes = typeof(ActiveUsers).Assembly.GetTypes().Where(type => type.IsAssignableTo(typeof(Stickle.ISegment)));
+        Assert.Equal(classes.Select(type => type.Name).Order(), rows.Select(row => row.Groups[1].Value).Order());
         Assert.NotEmpty(rows);
         await Assert.AllAsync(rows, async row =>
         {

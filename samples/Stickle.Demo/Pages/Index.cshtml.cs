@@ -5,21 +5,16 @@ using Stickle;
 
 namespace Demo.Pages;
 
-public sealed class IndexModel(AppDb db, ISegmentExporter exporter) : PageModel
+public sealed class IndexModel(AppDb db, ISegmentReader segments, ISegmentExporter exporter) : PageModel
 {
-    public List<(SegmentInfo Segment, int Members)> Rows { get; } = [];
-    public int Users { get; private set; }
-    public int Companies { get; private set; }
+    public List<(SegmentSummary Segment, string Total)> Rows { get; } = [];
 
     public async Task OnGetAsync()
     {
-        (Users, Companies) = (await db.Users.CountAsync(), await db.Companies.CountAsync());
-        foreach (var segment in SegmentInfo.All)
+        var (users, companies) = (await db.Users.CountAsync(), await db.Companies.CountAsync());
+        foreach (var segment in SegmentTable.InOrder(await segments.ListAsync()))
         {
-            var members = segment.OfCompanies
-                ? segment.Members(db.Companies).CountAsync()
-                : segment.Members(db.Users).CountAsync();
-            Rows.Add((segment, await members));
+            Rows.Add((segment, $"{(segment.Model == "user" ? users : companies)} {SegmentTable.UnitOf(segment)}"));
         }
     }
 

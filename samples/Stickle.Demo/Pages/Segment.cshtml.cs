@@ -1,30 +1,32 @@
-using Demo.Segments;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.RazorPages;
+using Stickle;
 
 namespace Demo.Pages;
 
-public sealed class SegmentModel(AppDb db) : PageModel
+public sealed class SegmentModel(AppDb db, ISegmentReader segments) : PageModel
 {
-    public SegmentInfo Segment { get; private set; } = null!;
+    public SegmentSummary Segment { get; private set; } = null!;
     public List<User> Users { get; private set; } = [];
     public List<Company> Companies { get; private set; } = [];
 
     public async Task<IActionResult> OnGetAsync(string id)
     {
-        if (SegmentInfo.All.FirstOrDefault(known => known.Id == id) is not { } segment)
+        var segment = await segments.FindAsync("user", id) ?? await segments.FindAsync("company", id);
+        if (segment?.ExportedAt is null)
         {
             return NotFound();
         }
 
         Segment = segment;
-        if (segment.OfCompanies)
+        var isMember = Filter.Segment(id).IsInSegment();
+        if (segment.Model == "company")
         {
-            Companies = await segment.Members(db.Companies).OrderBy(company => company.Id).ToListAsync();
+            Companies = await db.Companies.StickleWhere(isMember).OrderBy(company => company.Id).ToListAsync();
         }
         else
         {
-            Users = await segment.Members(db.Users).Include(user => user.Company).OrderBy(user => user.Id).ToListAsync();
+            Users = await db.Users.StickleWhere(isMember).Include(user => user.Company).OrderBy(user => user.Id).ToListAsync();
         }
 
         return Page();

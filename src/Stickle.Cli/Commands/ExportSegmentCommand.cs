@@ -42,7 +42,8 @@ internal sealed class ExportSegmentCommand : ToolCommand
             () => workspace.Get<SegmentExporter>().ExportAsync(segment, given.GetValue(_notify), cancellationToken));
         if (path is not null)
         {
-            await workspace.Get<MemberCsv>().WriteAsync(segment, file?.Writer ?? terminal.Out, cancellationToken);
+            await workspace.Get<MemberCsv>()
+                .WriteAsync(segment.Model, segment.Id, file?.Writer ?? terminal.Out, cancellationToken);
             await (file?.CommitAsync() ?? Task.CompletedTask);
         }
 
@@ -53,7 +54,7 @@ internal sealed class ExportSegmentCommand : ToolCommand
     /// <summary>
     /// With no <c>--model</c>, the default model's segment of this name, or else that of the one model that has it.
     /// </summary>
-    private static async Task<SegmentDefinition> FindAsync(Workspace workspace, string name, CancellationToken cancellationToken)
+    public static async Task<SegmentDefinition> FindAsync(Workspace workspace, string name, CancellationToken cancellationToken)
     {
         var catalog = workspace.Get<SegmentCatalog>();
         var isSettled = workspace.ModelName is not null || (await catalog.ListAsync(cancellationToken))

@@ -84,19 +84,21 @@ internal sealed record StickleModel : StoredModel
     public object ParseKey(string text) => Store(ParseEntityKey(text));
 
     /// <summary>A key given as text, in the type of the entity's key property.</summary>
-    public object ParseEntityKey(string text)
+    public object ParseEntityKey(string text) => TryParseEntityKey(text) ?? throw new StickleInputException(
+        $"{StoredText.Quote(text)} cannot be a key of {Name}, whose keys are " +
+        (Key.ClrType == typeof(string) ? $"1 to {MaxKeyLength} characters of valid text." : $"of type {Key.ClrType.Name}."));
+
+    /// <summary>Null if the text cannot be a key.</summary>
+    public object? TryParseEntityKey(string text)
     {
         var culture = CultureInfo.InvariantCulture;
-        object? key = Type.GetTypeCode(Key.ClrType) switch
+        return Type.GetTypeCode(Key.ClrType) switch
         {
             TypeCode.Int32 => int.TryParse(text, NumberStyles.Integer, culture, out var number) ? number : null,
             TypeCode.Int64 => long.TryParse(text, NumberStyles.Integer, culture, out var number) ? number : null,
             TypeCode.String => text.Length is > 0 and <= MaxKeyLength && StoredText.IsClean(text) ? text : null,
             _ => Guid.TryParse(text, out var guid) ? guid : null,
         };
-        return key ?? throw new StickleInputException(
-            $"{StoredText.Quote(text)} cannot be a key of {Name}, whose keys are " +
-            (Key.ClrType == typeof(string) ? $"1 to {MaxKeyLength} characters of valid text." : $"of type {Key.ClrType.Name}."));
     }
 
     /// <summary>The key of an entity, in a query.</summary>

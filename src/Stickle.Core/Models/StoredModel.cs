@@ -32,6 +32,9 @@ internal record StoredModel
 
     public KeyType KeyType { get; }
 
+    /// <summary>The id of the nameless segment that holds all of its rows, for its statistics.</summary>
+    public long RosterId => Id;
+
     /// <summary>The metric under which the starts of sessions are rolled up.</summary>
     public Metric Sessions { get; }
 

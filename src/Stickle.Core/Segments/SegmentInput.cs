@@ -13,6 +13,14 @@ internal sealed class SegmentInput(StickleRuntime runtime)
         () => FindStateful(runtime),
         LazyThreadSafetyMode.PublicationOnly);
 
+    public List<string> UndecidedFilters =>
+    [
+        .. from filter in _stateful.Value
+           let options = runtime.Options.Segments
+           where !options.IgnoredQueryFilters.Contains(filter.Name) && !options.KeptQueryFilters.Contains(filter.Name)
+           select $"'{filter.Name}' on {filter.Entity}",
+    ];
+
     public IQueryable<TEntity> Of<TEntity>(DbContext context)
         where TEntity : class
     {
@@ -24,12 +32,7 @@ internal sealed class SegmentInput(StickleRuntime runtime)
 
     public void ThrowIfFiltersUndecided()
     {
-        var options = runtime.Options.Segments;
-        var undecided = _stateful.Value
-            .Where(filter => !options.IgnoredQueryFilters.Contains(filter.Name) && !options.KeptQueryFilters.Contains(filter.Name))
-            .Select(filter => $"'{filter.Name}' on {filter.Entity}")
-            .ToList();
-        if (undecided.Count > 0)
+        if (UndecidedFilters is [_, ..] undecided)
         {
             throw new InvalidOperationException(
                 $"The global query filter {string.Join(", ", undecided)} reads the DbContext's state, which segments do not "

@@ -65,6 +65,9 @@ internal abstract class SqlDialect
     /// <summary>Whether a stored number is one of these. The text is the same for any number of them.</summary>
     public abstract Sql IsOneOf(Sql number, IReadOnlyCollection<decimal> numbers);
 
+    /// <summary>A query for these keys, given in their stored form, in a column <c>subject</c>.</summary>
+    public abstract Sql RowsOf(KeyType keyType, IReadOnlyCollection<object> keys);
+
     /// <summary>
     /// Whether a subject is in a column of a few of the app's rows, in a form that an index on the subject serves.
     /// </summary>

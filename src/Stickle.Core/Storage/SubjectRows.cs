@@ -67,7 +67,11 @@ internal sealed class SubjectRows(StorageSession session, StoredModel model, IRe
     private Sql ByMetric =>
         $"{Keys} AND EXISTS (SELECT 1 FROM {session.Tables.Metrics} named WHERE named.id = metric AND named.model = {model.Id})";
 
-    private Sql BySegment => $"{Keys} AND segment IN (SELECT id FROM {session.Tables.Segments} WHERE model = {model.Id})";
+    private Sql BySegment =>
+        $"""
+        {Keys} AND segment IN (
+            SELECT id FROM {session.Tables.Segments} WHERE model = {model.Id} UNION ALL SELECT {model.RosterId})
+        """;
 
     /// <summary>Deletes everything but the subjects' own rows.</summary>
     public Task EmptyAsync(CancellationToken cancellationToken) => DeleteAsync(Contents, cancellationToken);

@@ -53,6 +53,10 @@ internal sealed class Tables(string prefix, Func<KeyType, string> suffix)
 
     public Sql StoredFilters { get; } = Sql.Raw(prefix + "stored_filters");
 
+    public Sql Statistics { get; } = Sql.Raw(prefix + "statistics");
+
+    public Sql AttributeStatistics { get; } = Sql.Raw(prefix + "attribute_statistics");
+
     public Sql Tombstones { get; } = Sql.Raw(prefix + "tombstones");
 
     public Sql Memberships { get; } = Sql.Raw(prefix + "memberships");

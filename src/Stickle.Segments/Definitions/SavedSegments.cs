@@ -65,7 +65,12 @@ internal sealed class SavedSegments(
             async () =>
             {
                 await session.ExecuteAsync($"DELETE FROM {session.Tables.Segments} WHERE id = {doomed.Id}", cancellationToken);
-                foreach (var table in new Sql[] { tables.SegmentMembers, tables.SegmentHistory, tables.Touches, tables.Outbox })
+                Sql[] owned =
+                [
+                    tables.SegmentMembers, tables.SegmentHistory, tables.Touches, tables.Outbox,
+                    session.Tables.Statistics, session.Tables.AttributeStatistics,
+                ];
+                foreach (var table in owned)
                 {
                     await session.ExecuteAsync($"DELETE FROM {table} WHERE segment = {doomed.Id}", cancellationToken);
                 }

@@ -49,7 +49,12 @@ internal sealed class SegmentCatalog(StickleRuntime runtime, SegmentClasses clas
     {
         var model = runtime.Models.All.FirstOrDefault(known => known.Id == row.Model);
         SegmentDefinition? definition = classes.All.FirstOrDefault(known => known.Id == row.Id);
-        definition ??= model is not null && row.Info.Kind == SegmentKind.Saved ? new SavedSegment(model, row.Info) : null;
+        definition ??= model is null ? null : row.Info.Kind switch
+        {
+            SegmentKind.Saved => new SavedSegment(model, row.Info),
+            SegmentKind.Static => new StaticSegment(model, row.Info),
+            _ => null,
+        };
         return definition is null ? null : new(definition, row);
     }
 

@@ -4,14 +4,6 @@ using Stickle.Models;
 
 namespace Stickle.Segments.Definitions;
 
-/// <summary>The numbers are stored.</summary>
-internal enum SegmentKind
-{
-    Class = 1,
-    Saved = 2,
-    Static = 3,
-}
-
 /// <summary>The part of a definition that is stored.</summary>
 /// <param name="Kind">Where its query comes from.</param>
 /// <param name="Key">The name that it is stored under, which survives the renaming of a class.</param>

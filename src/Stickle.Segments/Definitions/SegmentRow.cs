@@ -28,6 +28,8 @@ internal sealed record SegmentRow(long Id, int Model, SegmentInfo Info)
 
     public Instant? ExportedAt { get; init; }
 
+    public Instant? HistoryFrom { get; init; }
+
     public Instant? FailedAt { get; init; }
 
     public int Failures { get; init; }
@@ -43,7 +45,8 @@ internal sealed record SegmentRow(long Id, int Model, SegmentInfo Info)
         session.QueryAsync(
             $"""
             SELECT id, model, kind, key, name, title, filter, description, export_interval, live, always_notify, archived, reads,
-                restrictable, fingerprint, revision, version, position, redefined, stale, exported_at, failed_at, failures, error
+                restrictable, fingerprint, revision, version, position, redefined, stale, exported_at, failed_at, failures, error,
+                history_from
             FROM {session.Tables.Segments}{(id is null ? Sql.Empty : (Sql)$" WHERE id = {id}")}
             """,
             row => Read(row, session.Provider),
@@ -99,6 +102,7 @@ internal sealed record SegmentRow(long Id, int Model, SegmentInfo Info)
             FailedAt = row.IsDBNull(21) ? null : storage.ReadInstant(row, 21),
             Failures = row.GetInt32(22),
             Error = row.TextOrNull(23),
+            HistoryFrom = row.IsDBNull(24) ? null : storage.ReadInstant(row, 24),
         };
     }
 }

@@ -17,5 +17,8 @@ internal sealed record ExportRequest(Func<StoredSegment, bool> Wanted)
     /// <summary>Listeners hear of every transition, also those of a first export, a changed definition or an import.</summary>
     public bool NotifyAll { get; init; }
 
+    /// <summary>Listeners hear of nothing, as in a backfill.</summary>
+    public bool NotifyNone { get; init; }
+
     public bool IsAll { get; private init; }
 }

@@ -70,6 +70,7 @@ internal sealed class SingleExport(StickleRuntime runtime, SegmentCatalog catalo
 
             var isNew = stored.Row.AwaitsExport || standing != Standing.Same;
             var audience = request.NotifyAll ? Audience.All
+                : request.NotifyNone ? Audience.None
                 : isNew ? (stored.Definition.Info.Options.AlwaysNotify ? Audience.All : Audience.None)
                 : Audience.Usual;
             revision = stored.Row.Revision + (isNew ? 1 : 0);
@@ -95,7 +96,8 @@ internal sealed class SingleExport(StickleRuntime runtime, SegmentCatalog catalo
             UPDATE {session.Tables.Segments}
             SET version = {stored.Row.Version + 1}, exported_at = {now}, reads = {SegmentRow.Join(plan.Reads)},
                 restrictable = {plan.Restrictable}, fingerprint = {plan.Fingerprint.ToJson()}, revision = {revision},
-                redefined = FALSE, stale = FALSE, failed_at = NULL, failures = 0, error = NULL
+                redefined = FALSE, stale = FALSE, failed_at = NULL, failures = 0, error = NULL,
+                history_from = {Instant.Earlier(now, stored.Row.HistoryFrom ?? now)}
             WHERE id = {segment.Id}
             """,
             cancellationToken);
@@ -110,7 +112,7 @@ internal sealed class SingleExport(StickleRuntime runtime, SegmentCatalog catalo
     }
 
     // What follows from a quiet transition is quiet too. Subjects of another model cannot be named, so there all of it is.
-    private static async Task TellReadersAsync(
+    public static async Task TellReadersAsync(
         StorageSession session,
         SegmentRow changed,
         SubjectTables tables,

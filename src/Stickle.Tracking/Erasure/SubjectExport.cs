@@ -72,7 +72,7 @@ internal sealed class SubjectExport(StorageSession session, StickleModel model, 
     private IEnumerable<(string Name, Sql Query, (string Name, Cell Kind)[] Members)> Sections()
     {
         var (name, at) = (Of("name", "metric"), ("at", Cell.Time));
-        Sql segment = $"(SELECT name FROM {session.Tables.Segments} listed WHERE listed.id = segment)";
+        Sql segment = $"coalesce((SELECT name FROM {session.Tables.Segments} listed WHERE listed.id = segment), '(all)')";
         yield return ("anonymousIds", model.Anonymous.MergedInto(session.Tables, subject), [("id", Cell.Text)]);
         yield return (
             "events",

@@ -22,7 +22,16 @@ internal sealed class RollupRebuilder(StickleRuntime runtime)
             async () =>
             {
                 await session.Provider.LockFactsAsync(session, cancellationToken);
-                settings = Wanted(await DatabaseSettings.LockAsync(session, cancellationToken), modelName);
+                var before = await DatabaseSettings.LockAsync(session, cancellationToken);
+                settings = Wanted(before, modelName);
+                if (settings.Calendar != before.Calendar)
+                {
+                    // They are worked out again from the histories, in the new days.
+                    await session.ExecuteAsync(
+                        $"DELETE FROM {session.Tables.Statistics}; DELETE FROM {session.Tables.AttributeStatistics}",
+                        cancellationToken);
+                }
+
                 await session.ExecuteAsync(
                     $"""
                     UPDATE {session.Tables.Settings}

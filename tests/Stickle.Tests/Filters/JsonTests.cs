@@ -41,6 +41,8 @@ public class JsonTests
     [InlineData("""{"datetime":"t","willOccurBefore":"+7d"}""")]
     [InlineData("""{"date":"t","between":["2026-01-01","now"]}""")]
     [InlineData("""{"segment":"s","is":"neverBeenIn"}""")]
+    [InlineData("""{"segment":"s","is":"entered","during":["-7d","now"]}""")]
+    [InlineData("""{"segment":"s","is":"wasIn","asOf":"2026-03-01"}""")]
     public void Reading_and_writing_loses_nothing(string json) =>
         Assert.Equal(JsonNode.Parse(json)!.ToJsonString(), JsonNode.Parse(Filter.FromJson(json).ToJson())!.ToJsonString());
 

@@ -36,6 +36,12 @@ internal sealed class CsvRecords : IDisposable
 
     public string? Fault { get; private set; }
 
+    /// <summary>Whether a line such as <c>#1042</c> is data, so that a comment needs a space after its mark.</summary>
+    public bool IsOfKeys { get; init; }
+
+    /// <summary>A field with whatever spaces its quotes hold.</summary>
+    public string Untrimmed(int index) => _reader.GetString(index);
+
     public bool Read()
     {
         while (Advance())
@@ -126,6 +132,8 @@ internal sealed class CsvRecords : IDisposable
             ruled += field is { Length: >= 3 } && !field.AsSpan().ContainsAnyExcept("-=+:") ? 1 : 0;
         }
 
-        return filled > ruled && !(filled == 1 && Fields[0] is ['#', ..] or ['`', '`', '`', ..]);
+        var isRemark = filled == 1
+            && (Fields[0] is "#" or ['#', ' ', ..] or ['`', '`', '`', ..] || (!IsOfKeys && Fields[0] is ['#', ..]));
+        return filled > ruled && !isRemark;
     }
 }

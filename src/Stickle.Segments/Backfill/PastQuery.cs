@@ -1,0 +1,94 @@
+using System.Reflection;
+using Microsoft.EntityFrameworkCore;
+using Stickle.Hosting;
+using Stickle.Segments.Definitions;
+using Stickle.Storage;
+using Stickle.Time;
+using Stickle.Translation;
+
+namespace Stickle.Segments.Backfill;
+
+/// <summary>Who entered or left between the end of the day before and the end of this one.</summary>
+internal sealed record DayChange(int Day, object[] Flipped);
+
+/// <summary>Evaluates a segment as of the ends of earlier days. It only reads, so it holds up no writer.</summary>
+internal sealed class PastQuery(StickleRuntime runtime, SegmentInput input, DayCalendar calendar)
+{
+    private static readonly MethodInfo TypedBuild =
+        typeof(PastQuery).GetMethod(nameof(Build), BindingFlags.Instance | BindingFlags.NonPublic)!;
+
+    /// <summary>The segments that it reads, and a clause that says what keeps it from the past, if anything.</summary>
+    public async Task<(IReadOnlyCollection<long> Reads, string? Obstacle)> InspectAsync(
+        SegmentDefinition segment, int day, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        using var reads = SegmentNames.Record();
+        await using var scope = runtime.Services.CreateStickleScope();
+        var build = BuilderOf(segment, scope.ServiceProvider);
+        var (one, other) = (build(day).Expression, build(day).Expression);
+        if (ColumnFinder.In(one, segment.Model) is [_, ..] columns)
+        {
+            return (reads.Ids, $"it reads {string.Join(", ", columns)}, of which Stickle has no history. "
+                + "Track the value as an attribute, and filter on that.");
+        }
+
+        return (reads.Ids, Fingerprint.Of(one, default).Times.SequenceEqual(Fingerprint.Of(other, default).Times)
+            ? null
+            : "it reads the system clock. Use InLast, or take a TimeProvider in its constructor.");
+    }
+
+    /// <summary>The changes of the days <c>[fromDay, untilDay)</c>, starting with no members.</summary>
+    public async Task<List<DayChange>> DaysAsync(
+        SegmentDefinition segment, int fromDay, int untilDay, Action<double> progress, CancellationToken cancellationToken)
+    {
+        await using var scope = runtime.Services.CreateStickleScope();
+        var context = runtime.ContextOf(scope.ServiceProvider);
+        await using var session = await StorageSession.OpenAsync(runtime.Storage, context, owner: null, cancellationToken);
+        await using var interrupt = session.Provider.InterruptOn(session.Connection, cancellationToken);
+        var (build, model) = (BuilderOf(segment, scope.ServiceProvider), segment.Model);
+        var (changes, before) = (new List<DayChange>(), new HashSet<object>());
+        for (var day = fromDay; day < untilDay; day++)
+        {
+            await using var command = model.SelectKeys(build(day)).CreateDbCommand();
+            command.CommandTimeout = 0;
+            await using var rows = await command.ExecuteReaderAsync(cancellationToken);
+            var members = new HashSet<object>(before.Count);
+            while (await rows.ReadAsync(cancellationToken))
+            {
+                members.Add(model.ReadKey(rows, 0) is var key && key is int small ? (long)small : key);
+            }
+
+            before.SymmetricExceptWith(members);
+            changes.Add(new(day, [.. before]));
+            before = members;
+            progress((day - fromDay + 1.0) / (untilDay - fromDay));
+        }
+
+        return changes;
+    }
+
+    private Func<int, IQueryable> BuilderOf(SegmentDefinition segment, IServiceProvider scope)
+    {
+        var build = TypedBuild.MakeGenericMethod(segment.EntityType)
+            .CreateDelegate<Func<SegmentDefinition, int, IServiceProvider, IQueryable>>(this);
+        return day => build(segment, day, scope);
+    }
+
+    private IQueryable<TEntity> Build<TEntity>(SegmentDefinition segment, int day, IServiceProvider scope)
+        where TEntity : class, IStickleEntity
+    {
+        using var past = Past.Enter(day, calendar);
+        return segment.Build(input.Of<TEntity>(runtime.ContextOf(scope)), new PastServices(scope, past.Now));
+    }
+
+    // A class is made anew for each day, even if the app has registered it, so that it gets that day's clock.
+    private sealed class PastServices(IServiceProvider scope, Instant now) : TimeProvider, IServiceProvider
+    {
+        public override DateTimeOffset GetUtcNow() => now.Utc;
+
+        public object? GetService(Type serviceType) =>
+            serviceType == typeof(TimeProvider) ? this
+            : serviceType.IsAssignableTo(typeof(ISegment)) ? null
+            : scope.GetService(serviceType);
+    }
+}
