@@ -1,7 +1,5 @@
 using System.Net.Http.Json;
 using System.Text.Json;
-using Stickle.Attributes;
-using Stickle.Models;
 using Stickle.Time;
 
 namespace Stickle.Tests.Web;
@@ -134,12 +132,8 @@ public class ProtocolMessageTests
     {
         await using var app = await WebApp.StartAsync(Db.Sqlite, Open with
         {
-            Services = services => services
-                .AddSingleton<ModelSetting>(Declared(AttributeSource.Tracked, "plan", typeof(string)) with { Property = "Plan" })
-                .AddSingleton<ModelSetting>(Declared(AttributeSource.Computed, "letters", typeof(int)) with
-                {
-                    Expression = (User user) => user.Name.Length,
-                }),
+            Stickle = stickle =>
+                stickle.Model<User>(user => user.Tracked(row => row.Plan).Computed("letters", row => row.Name.Length)),
         });
         var before = await app.HistoryAsync();
 
@@ -150,10 +144,7 @@ public class ProtocolMessageTests
             """);
 
         Assert.Equal(["1 step=a", "1 step=z"], (await app.HistoryAsync()).Except(before));
-        Assert.Equal([1], await app.MatchAsync(Filter.Text("step").EqualTo("a")));
-
-        static AttributeSetting Declared(AttributeSource source, string name, Type type) =>
-            new(typeof(User), source, name, type, null, null, default);
+        Assert.Equal([1], await app.MatchAsync(Filter.Text("step").EqualTo("a") & Filter.Text("plan").EqualTo("free")));
     }
 
     [Theory, OnBoth]
