@@ -65,7 +65,7 @@ public class InAppTests
     }
 
     [Theory, InlineData("web"), InlineData("worker")]
-    public async Task Serve_takes_events_for_an_app_at_both_prefixes_once_its_port_is_free(string style)
+    public async Task Serve_needs_a_free_port_takes_events_at_both_prefixes_and_answers_other_routes_only_directly(string style)
     {
         await using var desk = await ShopAsync(Db.Sqlite);
         desk.AppMain = () => Build(style, services => AddShop(services, desk));
@@ -93,6 +93,11 @@ public class InAppTests
             using var call = new StringContent($$"""{"writeKey": "k", "userId": {{user}}, "event": "called"}""");
             (await client.PostAsync($"{prefix}/v1/track", call)).EnsureSuccessStatusCode();
         }
+
+        var direct = await client.GetAsync("/stickle/refine/antiforgery");
+        client.DefaultRequestHeaders.Add("X-Forwarded-For", "192.0.2.7");
+        var proxied = await client.GetAsync("/stickle/refine/antiforgery");
+        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.Forbidden), (direct.StatusCode, proxied.StatusCode));
 
         await stop.CancelAsync();
         Assert.Equal(new(0, $"Listening on {address}\n", ""), await serving);

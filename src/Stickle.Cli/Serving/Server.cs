@@ -1,6 +1,8 @@
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Stickle.Facts;
@@ -22,6 +24,7 @@ internal static class Server
         builder.Logging.AddProvider(new TerminalLog(workspace.Terminal));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, ToolLifetime>();
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownTimeout);
+        builder.Services.Add(Antiforgery());
         foreach (var service in workspace.Get<IEnumerable<IHostedService>>().OfType<LifecycleService>())
         {
             builder.Services.AddSingleton<IHostedService>(service);
@@ -29,7 +32,7 @@ internal static class Server
 
         await using var web = builder.Build();
         var routes = new WorkspaceRoutes(web, workspace.Runtime.Services);
-        routes.MapStickle();
+        routes.MapStickle().WithMetadata(new OpenToLoopback());
         workspace.Get<ProtocolEndpoint>().MapTo(routes);
 
         await web.StartAsync(stop);
@@ -41,6 +44,13 @@ internal static class Server
         await workspace.Terminal.Out.FlushAsync(CancellationToken.None);
         await web.WaitForShutdownAsync(stop);
     }
+
+    // With keys that end with the process, and without the hosted service that would write some to the user's home.
+    private static IEnumerable<ServiceDescriptor> Antiforgery() => new ServiceCollection()
+        .AddAntiforgery()
+        .AddDataProtection()
+        .UseEphemeralDataProtectionProvider()
+        .Services.Where(service => service.ServiceType != typeof(IHostedService));
 
     private static string[] Parse(string urls) =>
         urls.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [_, ..] all

@@ -6,13 +6,15 @@ using Microsoft.Extensions.Hosting;
 
 namespace Stickle.Hosting;
 
+/// <summary>Endpoint metadata of the tool's server, which has no sign-in and no Development environment.</summary>
+internal sealed class OpenToLoopback;
+
 /// <summary>Keeps routes closed until the app says who may use them. Once it has, its policy alone decides.</summary>
 internal static class DefaultAccess
 {
     private static readonly string[] ProxyHeaders = ["Forwarded", "Via", "X-Real-IP"];
 
-    public static bool Allows(HttpContext http) =>
-        HasPolicy(http) || (http.RequestServices.GetRequiredService<IHostEnvironment>().IsDevelopment() && IsDirectLoopback(http));
+    public static bool Allows(HttpContext http) => HasPolicy(http) || (TrustsThisMachine(http) && IsDirectLoopback(http));
 
     /// <summary>
     /// A proxy on this machine also connects from loopback, and so does a browser that a foreign name has led here. A server in
@@ -26,6 +28,10 @@ internal static class DefaultAccess
             ProxyHeaders.Contains(header, StringComparer.OrdinalIgnoreCase)
             || header.StartsWith("X-Forwarded-", StringComparison.OrdinalIgnoreCase)
             || header.StartsWith("X-Original-", StringComparison.OrdinalIgnoreCase));
+
+    private static bool TrustsThisMachine(HttpContext http) =>
+        http.GetEndpoint()?.Metadata.GetMetadata<OpenToLoopback>() is not null
+        || http.RequestServices.GetRequiredService<IHostEnvironment>().IsDevelopment();
 
     // ASP.NET Core refuses to run an endpoint with such metadata unless its middleware has enforced it. A fallback policy is
     // left out: it lets in every signed-in customer, and says nothing about these routes.
