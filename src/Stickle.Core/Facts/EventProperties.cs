@@ -45,7 +45,8 @@ internal static partial class EventProperties
         json = CleanEscapes(StoredText.Clean(json));
         try
         {
-            using var document = JsonDocument.Parse(json, new() { MaxDepth = MaxDepth });
+            using var document = Parse(ref json);
+            PortableJson.CheckNumbers(document.RootElement);
             return document.RootElement.ValueKind == JsonValueKind.Object ? json : throw new StickleInputException(
                 $"An event's properties must be an object or a dictionary, not {StoredText.Quote(json)}.");
         }
@@ -64,6 +65,20 @@ internal static partial class EventProperties
     /// </summary>
     public static string CleanEscapes(string json) =>
         Escape().Replace(json, static escape => escape.Groups["bad"].Success ? @"\uFFFD" : escape.Value);
+
+    // The parser finds a repeated key faster than a walk would, and any other fault is raised again by the second reading.
+    private static JsonDocument Parse(ref string json)
+    {
+        try
+        {
+            return JsonDocument.Parse(json, new() { MaxDepth = MaxDepth, AllowDuplicateProperties = false });
+        }
+        catch (JsonException)
+        {
+            json = Write(PortableJson.WithoutRepeats(JsonElement.Parse(json, new() { MaxDepth = MaxDepth }))!);
+            return JsonDocument.Parse(json);
+        }
+    }
 
     private static string Write(object value)
     {

@@ -34,7 +34,7 @@ public sealed class BadInputTests
     [InlineData("""{"id":{"a":1}}""", "Line 2, column 'id', value '{\"a\":1}': this must be a string or a number.")]
     [InlineData("""{"id":"a\u0000b"}""", "Line 2, column 'id', value 'a\uFFFDb': the key has a character")]
     [InlineData("""{"id":2,"time":"2016-03-05","event":"x","n":[1e999999]}""",
-        "Line 2, column 'n', value '[1e999999]': a number")]
+        "Line 2, column 'n', value '[1e999999]': A number in JSON may have")]
     public async Task A_bad_JSON_line_costs_no_other(string line, string expected)
     {
         var read = await ReadFile.OfAsync($"{JsonRow}\n{line}\n{JsonRow}", new() { SkipInvalid = true });

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Stickle.Facts;
 using Stickle.Time;
 
 namespace Stickle.Import;
@@ -69,15 +70,16 @@ internal sealed class CellReader(Spellings spellings, TimeZoneInfo zone)
             .Order(StringComparer.Ordinal)) + "}",
         JsonValueKind.Array => "[" + string.Join(',', value.EnumerateArray().Select(Canonical)) + "]",
         JsonValueKind.String => Counted(Cell.Normalize(value.GetString()!.Trim())),
-        JsonValueKind.Number => CanonicalNumber(value.GetRawText()),
+        JsonValueKind.Number => CanonicalNumber(value),
         _ => value.GetRawText(),
     };
 
-    // JSON allows numbers that PostgreSQL's jsonb does not.
-    private static string CanonicalNumber(string digits) =>
-        digits.Length > 1000 || (digits.AsSpan().IndexOfAny('e', 'E') is >= 0 and var e && digits.Length - e > 5)
-            ? throw new StickleInputException("a number is too large or too small to store. Put it in quotes.")
-            : NumberText.Read(new Cell(digits, CellKind.JsonNumber)).Point is { } number ? NumberText.Canonical(number) : digits;
+    private static string CanonicalNumber(JsonElement value)
+    {
+        PortableJson.CheckNumbers(value);
+        var digits = value.GetRawText();
+        return NumberText.Read(new Cell(digits, CellKind.JsonNumber)).Point is { } number ? NumberText.Canonical(number) : digits;
+    }
 
     private static string Counted(string text) => string.Create(CultureInfo.InvariantCulture, $"{text.Length}\"{text}");
 }
