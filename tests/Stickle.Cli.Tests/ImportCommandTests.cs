@@ -94,6 +94,34 @@ public class ImportCommandTests
             await desk.QueryAsync("""{"memberNumber": "mrr", "aggregate": "sum", "equalTo": 1100}""", "--model", "company"));
     }
 
+    [Theory, OnBoth]
+    public async Task One_file_can_put_a_user_in_two_companies(Db db)
+    {
+        await using var desk = await Desk.CreateAsync(db);
+        desk.Write("seats.csv", "user,company\n1,acme\n1,globex\n1,acme\n");
+
+        Assert.Equal(
+            ["Read 3 rows: 0 events and 0 attribute values added, 2 memberships."],
+            await desk.SucceedsAsync("import", "seats.csv", "--group", "company"));
+        Assert.Equal(["acme", "globex"], await desk.QueryAsync(Desk.Everyone, "--model", "company"));
+    }
+
+    [Theory, OnBoth]
+    public async Task An_older_snapshot_is_compared_with_its_own_time_and_adds_nothing_twice(Db db)
+    {
+        await using var desk = await Desk.CreateAsync(db);
+        desk.Write("march.csv", "id,seats\n1,10\n2,10\n");
+        desk.Write("january.csv", "id,seats\n1,5\n2,10\n3,7\n");
+
+        await desk.SucceedsAsync("import", "march.csv", "--attribute", "seats", "--now", "2026-03-01");
+        await desk.SucceedsAsync("import", "january.csv", "--attribute", "seats", "--now", "2026-01-01");
+        await desk.SucceedsAsync("import", "january.csv", "--attribute", "seats", "--now", "2026-01-01");
+
+        Assert.Equal(
+            ["1|5", "1|10", "2|10", "2|10", "3|7"],
+            await desk.SqlAsync((t, _) => $"SELECT subject, text FROM {t.AttributeHistory} ORDER BY subject, at"));
+    }
+
     [Fact]
     public async Task Progress_is_drawn_only_on_a_screen_and_never_among_the_results()
     {

@@ -53,7 +53,7 @@ internal sealed record ImportOptions
 
     /// <summary>
     /// Stores a batch of memberships, once the whole file is known to be valid. Each member, a key in its stored form,
-    /// comes once, with the group of its latest row.
+    /// comes once for each group that its latest rows name.
     /// </summary>
     public Func<IReadOnlyList<(object Member, string Group)>, CancellationToken, Task>? StoreGroups { get; init; }
 }

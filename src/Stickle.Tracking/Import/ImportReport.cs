@@ -19,7 +19,7 @@ internal sealed record ImportReport
     /// <summary>Events left out because retention keeps nothing of their day.</summary>
     public long Expired { get; init; }
 
-    /// <summary>Members handed to <see cref="ImportOptions.StoreGroups"/>.</summary>
+    /// <summary>Pairs handed to <see cref="ImportOptions.StoreGroups"/>.</summary>
     public long Memberships { get; init; }
 
     public long RowsWithoutId { get; init; }

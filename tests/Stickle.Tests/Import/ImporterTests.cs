@@ -134,7 +134,7 @@ public sealed class ImporterTests : IDisposable
     }
 
     [Theory, OnBoth]
-    public async Task Each_member_is_handed_over_once_with_the_group_of_its_latest_row(Db db)
+    public async Task Each_member_is_handed_over_with_the_groups_of_its_latest_rows(Db db)
     {
         await using var app = await StartAsync(db);
         const string Members =
@@ -152,8 +152,8 @@ public sealed class ImporterTests : IDisposable
             },
         });
 
-        Assert.Equal([(1L, "new"), (2L, "b")], pairs);
-        Assert.Equal(((6, 6, 0, 0), 2), (Counts(report), report.Memberships));
+        Assert.Equal([(1L, "new"), (2L, "a"), (2L, "b")], pairs);
+        Assert.Equal(((6, 6, 0, 0), 3), (Counts(report), report.Memberships));
     }
 
     private static (long Rows, long Events, long Attributes, long Duplicates) Counts(ImportReport report) =>

@@ -15,6 +15,7 @@ internal sealed class FactBatcher
     private readonly (Metric Metric, UInt128 Salt)[] _attributes;
     private readonly Dictionary<string, Metric> _events = [];
     private readonly ImportRow?[] _lastWithAttribute;
+    private readonly HashSet<string> _groups = [];
     private ImportRow? _lastWithGroup;
     private ImportBatch _batch = new();
 
@@ -61,7 +62,7 @@ internal sealed class FactBatcher
     private void Add(ImportRow row, ulong occurrence)
     {
         _batch.Rows++;
-        _lastWithGroup = row.Group is null ? _lastWithGroup : Later(_lastWithGroup, row);
+        AddGroup(row);
         if (row.Event is { } name)
         {
             var fact = new EventFact(_model, row.Subject, EventMetric(name), row.At)
@@ -88,6 +89,23 @@ internal sealed class FactBatcher
         }
     }
 
+    // A subject's rows come in order of time. A later one is a move, and several at one time are several memberships.
+    private void AddGroup(ImportRow row)
+    {
+        if (row.Group is not { } group)
+        {
+            return;
+        }
+
+        if (row.At != _lastWithGroup?.At)
+        {
+            _groups.Clear();
+        }
+
+        _groups.Add(group);
+        _lastWithGroup = row;
+    }
+
     // A snapshot's values have no identity: going back to an earlier value says the same thing and is still news.
     private void FinishSubject()
     {
@@ -99,9 +117,9 @@ internal sealed class FactBatcher
             }
         }
 
-        if (_lastWithGroup is { Group: { } group } member)
+        if (_lastWithGroup is { } member)
         {
-            _batch.Memberships.Add((member.Subject, group));
+            _batch.Memberships.AddRange(_groups.Order(StringComparer.Ordinal).Select(group => (member.Subject, group)));
         }
 
         Array.Clear(_lastWithAttribute);
