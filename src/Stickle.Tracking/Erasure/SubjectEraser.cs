@@ -1,8 +1,10 @@
 using Stickle.Facts;
+using Stickle.Groups;
 using Stickle.Hosting;
 using Stickle.Models;
 using Stickle.Operations;
 using Stickle.Retention;
+using Stickle.Segments;
 using Stickle.Storage;
 using Stickle.Writing;
 
@@ -38,7 +40,7 @@ internal sealed class SubjectEraser(StickleRuntime runtime)
                 cancellationToken) > 0,
             cancellationToken);
 
-    private static async Task<long> EraseAsync(
+    private async Task<long> EraseAsync(
         StorageSession session, StickleModel model, object subject, HashSet<object> names, CancellationToken cancellationToken)
     {
         session.TimeoutSeconds = 0;
@@ -58,6 +60,7 @@ internal sealed class SubjectEraser(StickleRuntime runtime)
         names.UnionWith(metrics.SelectMany(metric => new object[] { metric.Id, metric.In(model.Anonymous.Id).Id }));
         var facts = await session.NumberAsync(
             $"SELECT (SELECT count(*) FROM {rows.Events}) + (SELECT count(*) FROM {rows.AttributeHistory})", cancellationToken);
+        await TouchGroupsAsync(session, model, subject, cancellationToken);
         await visitors.EraseAsync(cancellationToken);
         await rows.EraseAsync(cancellationToken);
         return facts;
@@ -70,5 +73,19 @@ internal sealed class SubjectEraser(StickleRuntime runtime)
                     model.Anonymous.MergedInto(session.Tables, subject),
                     row => row.GetValue(0),
                     cancellationToken));
+    }
+
+    // Its groups lose its facts. The marks are quiet, so that no listener hears of what follows from that either.
+    private async Task TouchGroupsAsync(
+        StorageSession session, StickleModel model, object subject, CancellationToken cancellationToken)
+    {
+        var groups = runtime.Options.Segments.Live
+            ? await new GroupLookup(runtime).GroupsOfAsync(session, model, [subject], cancellationToken)
+            : [];
+        foreach (var (group, keys) in groups)
+        {
+            await session.Provider.Facts.TouchAsync(
+                session, group, [.. keys.Select(key => Touch.Now(key, quiet: true))], cancellationToken);
+        }
     }
 }

@@ -141,6 +141,21 @@ public class ErasureTests
         Assert.Equal(["1"], await app.SqlAsync(t => $"SELECT count(*) FROM {t.Tombstones}"));
     }
 
+    [Theory, OnBoth(true), OnBoth(false)]
+    public async Task A_company_that_leaves_a_segment_by_a_members_erasure_does_so_quietly(Db db, bool byPass)
+    {
+        await using var app = await StartAsync(db);
+        await app.AddAsync(new Company { Id = 5 }, new User { Id = 1, CompanyId = 5 });
+        await app.Tracker.TrackAsync(U(1), "purchase");
+        await app.Get<ISavedSegments>().SaveAsync<Company>("Buying", SegmentSteps.Bought);
+        await app.Exporter.ExportAllAsync();
+
+        await app.Get<ISubjectData>().EraseAsync(U(1));
+        await (byPass ? app.PassAsync() : app.Exporter.ExportAllAsync());
+
+        Assert.Equal(["Buying +5 quiet", "Buying -5 quiet"], await app.HistoryAsync());
+    }
+
     [Theory, OnBoth]
     public async Task Keys_of_every_type_are_erased_and_stay_out(Db db)
     {
