@@ -46,10 +46,10 @@ internal sealed class Workspace(IServiceProvider services, Terminal terminal, st
     {
         await using var session = alone is null ? null : await ConnectIfCreatedAsync(cancellationToken);
         var stored = session is null ? [] : await ModelRegistry.ReadAsync(session, name: null, cancellationToken);
-        if (stored.Find(model => model.KeyType != KeyType.Text && Runtime.Models.All.Any(own => own.Id == model.Id)) is { } other)
+        if (stored.Find(model => !model.IsAnonymous && !Runtime.Models.All.Any(own => IsSame(own, model))) is { } other)
         {
             throw new StickleInputException(
-                $"{alone} belongs to an app: the keys of its model '{other.Name}' are not text. " +
+                $"{alone} belongs to an app: its model '{other.Name}' is not the tool's own user or company, with text keys. " +
                 "Run this command in the app's folder, or with --project in place of --database.");
         }
     }
@@ -60,6 +60,8 @@ internal sealed class Workspace(IServiceProvider services, Terminal terminal, st
         await using var session = await ConnectIfCreatedAsync(cancellationToken);
         return session is null ? null : await DatabaseSettings.LoadAsync(session, cancellationToken);
     }
+
+    private static bool IsSame(StoredModel own, StoredModel stored) => (own.Id, own.KeyType) == (stored.Id, stored.KeyType);
 
     private static bool IsUser(StickleModel model) => model.Name == "user";
 

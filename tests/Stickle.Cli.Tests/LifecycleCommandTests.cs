@@ -50,7 +50,11 @@ public class LifecycleCommandTests
     public async Task Prune_says_what_it_keeps_and_deleted_and_refuses_days_that_make_no_sense(Db db)
     {
         await using var desk = await Desk.WithOrdersAsync(db);
-        string[][] wrong = [["--raw-event-days", "0"], ["--raw-event-days", "9", "--rollup-days", "8"], ["--model", "user"]];
+        string[][] wrong =
+        [
+            ["--raw-event-days", "0"], ["--raw-event-days", "9", "--rollup-days", "8"], ["--model", "user"],
+            ["--rollup-days", "5", "--now", "2199-01-01"],
+        ];
         foreach (var options in wrong)
         {
             Assert.Equal(2, (await desk.RunAsync(["prune", .. options])).Code);
@@ -61,11 +65,37 @@ public class LifecycleCommandTests
         Assert.Equal(
             [
                 "Raw events are kept from 2026-03-05, and rollups from 2026-01-24.",
-                "Deleted 3 events, 3 daily rollups and 0 visitors.",
+                "Deleted 3 events, 4 daily rollups and 0 visitors.",
             ],
             lines[..2]);
         Assert.Equal(["a"], await desk.QueryAsync(
             """{"eventCount": "purchase", "aggregate": "count", "during": ["2026-01-01", "2026-02-28"], "greaterThan": 0}"""));
         await desk.SucceedsAsync("verify");
+    }
+
+    [Theory, OnBoth]
+    public async Task Alone_on_the_database_of_an_app_with_other_models_no_erasure_is_claimed(Db db)
+    {
+        await using var desk = await Desk.CreateAsync(db);
+        var services = new ServiceCollection().AddDbContext<AccountsDb>(options => desk.Database.Configure(options));
+        services.AddStickle<AccountsDb>().Types.Only = [];
+        await using var app = services.BuildServiceProvider();
+        await app.GetRequiredService<IStickleTracker>().TrackAsync(new ApplicationUser { Id = "42" }, "purchase");
+
+        var outcome = await desk.RunAsync("erase", "42");
+
+        Assert.Equal((2, ""), (outcome.Code, outcome.Out));
+        Assert.Contains("belongs to an app: its model 'application_user'", outcome.Error, StringComparison.Ordinal);
+        Assert.Equal(["Everything agrees with a recount."], await desk.SucceedsAsync("verify"));
+    }
+
+    public sealed class ApplicationUser : IStickleEntity
+    {
+        public string Id { get; set; } = "";
+    }
+
+    public sealed class AccountsDb(DbContextOptions<AccountsDb> options) : DbContext(options)
+    {
+        public DbSet<ApplicationUser> Users => Set<ApplicationUser>();
     }
 }

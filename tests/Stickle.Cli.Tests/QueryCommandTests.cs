@@ -36,6 +36,18 @@ public class QueryCommandTests
     }
 
     [Fact]
+    public async Task A_segment_that_was_never_exported_is_wrong_input()
+    {
+        await using var desk = await Desk.WithOrdersAsync(Db.Sqlite);
+        await desk.SucceedsAsync("save-segment", "All", "--filter", Desk.Everyone);
+
+        var outcome = await desk.RunAsync("query", "--filter", """{"segment": "All", "is": "notIn"}""");
+
+        Assert.Equal((2, ""), (outcome.Code, outcome.Out));
+        Assert.StartsWith("The segment 'All' has never been exported", outcome.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_filter_file_reads_however_an_editor_saved_it()
     {
         await using var desk = Desk.Empty();

@@ -30,6 +30,12 @@ internal sealed class PruneCommand : ToolCommand
             throw new StickleInputException("Retention applies to every model, so prune cannot be used with --model.");
         }
 
+        if (workspace.Runtime.Now > Instant.From(TimeProvider.System.GetUtcNow().AddMinutes(1)))
+        {
+            throw new StickleInputException(
+                "prune takes no --now in the future: it would delete what is not old yet, and ignore new events until then.");
+        }
+
         if (options.RollupDays < options.RawEventDays)
         {
             throw new StickleInputException(

@@ -43,7 +43,7 @@ internal sealed class SegmentNames(StickleRuntime runtime)
         }
 
         Recording.Value?.Ids.Add(segment.Id);
-        return segment.Exported || Recording.Value is not null ? segment.Id : throw new InvalidOperationException(
+        return segment.Exported || Recording.Value is not null ? segment.Id : throw new StickleInputException(
             $"The segment {StoredText.Quote(name)} has never been exported, so its members are not known yet. "
             + "Export it with ISegmentExporter or 'dotnet stickle export-segment'.");
     }

@@ -41,7 +41,10 @@ internal sealed class OptionsValidation : IValidateOptions<StickleOptions>
                 "above zero and at most a day"),
             (options.Queue.Capacity > 0, "Queue:Capacity", "at least 1"),
             (options.Queue.BatchSize > 0, "Queue:BatchSize", "at least 1"),
-            (options.Queue.RetryFor >= TimeSpan.Zero, "Queue:RetryFor", "zero or more"),
+            (
+                options.Queue.RetryFor >= TimeSpan.Zero && options.Queue.RetryFor <= day,
+                "Queue:RetryFor",
+                "from zero to a day, such as 00:02:00"),
             (options.Attributes.RefreshInterval >= TimeSpan.FromSeconds(1), "Attributes:RefreshInterval", "at least a second"),
             (options.Listeners.Capacity > 0, "Listeners:Capacity", "at least 1"),
             (

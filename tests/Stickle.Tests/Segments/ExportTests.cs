@@ -33,7 +33,7 @@ public class ExportTests
 
         var unknown = await Assert.ThrowsAsync<StickleInputException>(() =>
             app.MatchAsync(Filter.Segment("buyer").IsInSegment()));
-        var unexported = await Assert.ThrowsAsync<InvalidOperationException>(() =>
+        var unexported = await Assert.ThrowsAsync<StickleInputException>(() =>
             app.MatchAsync(Filter.Segment<Buyers>().IsNotInSegment()));
         await using var other = await StartAsync<AppDb>(db, new() { Database = app.Database, Classes = [typeof(Buyers)] });
         await other.Exporter.ExportAllAsync();

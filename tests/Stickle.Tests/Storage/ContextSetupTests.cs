@@ -15,17 +15,17 @@ public class ContextSetupTests
     {
         await using var app = await StartAsync(db, users: 2, new()
         {
-                Pooled = true,
-                Classes = [typeof(Quiet)],
-                Context = (options, database) =>
-                    (
-                        db == Db.Sqlite
-                            ? options.UseSqlite(
-                                database.ConnectionString,
-                                sqlite => sqlite.ExecutionStrategy(services => new Retrying(services)))
-                            : options.UseNpgsql(database.ConnectionString, postgres => postgres.EnableRetryOnFailure())
-                    ).UseSnakeCaseNamingConvention(),
-            });
+            Pooled = true,
+            Classes = [typeof(Quiet)],
+            Context = (options, database) =>
+                (
+                    db == Db.Sqlite
+                        ? options.UseSqlite(
+                            database.ConnectionString,
+                            sqlite => sqlite.ExecutionStrategy(services => new Retrying(services)))
+                        : options.UseNpgsql(database.ConnectionString, postgres => postgres.EnableRetryOnFailure())
+                ).UseSnakeCaseNamingConvention(),
+        });
 
         await app.Tracker.TrackAsync(U(1), "purchase");
         await app.Db.Database.CreateExecutionStrategy().ExecuteAsync(async () =>
@@ -105,6 +105,7 @@ public class ContextSetupTests
     [InlineData("Stickle:TimeZone", "Mars/Olympus", "Stickle:TimeZone must be an IANA name")]
     [InlineData("Stickle:SessionGap", "30", "Stickle:SessionGap must be above zero and at most a day")]
     [InlineData("Stickle:Queue:Capacity", "0", "Stickle:Queue:Capacity must be at least 1")]
+    [InlineData("Stickle:Queue:RetryFor", "120", "Stickle:Queue:RetryFor must be from zero to a day")]
     [InlineData("Stickle:TimeZones", "UTC", "'TimeZones'")]
     [InlineData("STICKLE_FREQUENCY_EXPORT_SEGMENTS", "hourly", "must be a whole number of minutes")]
     public async Task A_wrong_setting_stops_start_up_and_is_named(string key, string value, string message)

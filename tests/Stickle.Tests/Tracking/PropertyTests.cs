@@ -22,10 +22,8 @@ public class PropertyTests
 
         await app.Tracker.TrackAsync(U(2), "a", properties: JsonElement.Parse($$"""{"a": [{{string.Join(',', within)}}]}"""));
         await app.Tracker.TrackAsync(U(2), "a", properties: new { Most = double.MaxValue, Least = double.Epsilon });
-        await app.Tracker.TrackAsync(
-            U(1),
-            "a",
-            properties: JsonElement.Parse("""{"a": 1, "b": [{"c": 1, "\u0063": null}], "a": "é", "z\u0000": 1, "z\ud800": 2}"""));
+        const string Repeating = """{"a": 1, "b": [{"c": 1, "\u0063": null}], "a": "é", "z\u0000": 1, "z\ud800": 2}""";
+        await app.Tracker.TrackAsync(U(1), "a", properties: JsonElement.Parse(Repeating));
 
         Assert.Equal(2, (await EventsAsync(2)).Count);
         Assert.Equal(
