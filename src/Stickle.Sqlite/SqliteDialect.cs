@@ -52,7 +52,8 @@ internal sealed class SqliteDialect : SqlDialect
         return $"substr({periods.ToArray()}, 2 * ({day} - {starts[0]}) + 1, 2)";
     }
 
-    public override Sql IsWithin(Sql from, Sql to, TimeSpan span) => $"{to} - {from} <= {span.Ticks / TimeSpan.TicksPerMicrosecond}";
+    public override Sql IsWithin(Sql from, Sql to, TimeSpan span) =>
+        $"{to} - {from} <= {span.Ticks / TimeSpan.TicksPerMicrosecond}";
 
     // The order of a cross join is kept, so the check comes first.
     public override Sql FailingIf(Sql rows, Sql message, Sql subjects) => $"""

@@ -3,7 +3,7 @@ namespace Stickle.Benchmarks;
 internal readonly record struct RawEvent(long Subject, DateTime At, int Name)
 {
     /// <summary>The properties of the one event that has any, which is a tenth of all. They follow from its time.</summary>
-    public Purchase? Purchase => Name == Benchmarks.Purchase.Name && (At - Activity.Start).Ticks / TimeSpan.TicksPerSecond is var n
+    public Purchase? Purchase => Name == Benchmarks.Purchase.Name && (long)(At - Activity.Start).TotalSeconds is var n
         ? new((n % 3) switch { 0 => "free", 1 => "pro", _ => "Team" }, n * 7_919 % 10_000 / 100m, At.AddDays(n % 31))
         : null;
 }

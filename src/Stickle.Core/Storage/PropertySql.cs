@@ -13,7 +13,7 @@ internal abstract class PropertySql
 
     public virtual Sql TextIs(string[] keys, string text) => $"{Text(keys)} = {text}";
 
-    /// <summary>The text without differences of case, at least in the letters of <paramref name="part"/>, which is folded.</summary>
+    /// <summary>The text without differences of case, at least in the letters of a folded <paramref name="part"/>.</summary>
     public abstract Sql Folded(string[] keys, string part);
 
     public abstract Sql Number(string[] keys);

@@ -45,7 +45,7 @@ internal abstract class SqlDialect
     /// <summary>The microseconds from one instant to another.</summary>
     public abstract Sql Elapsed(Sql from, Sql to);
 
-    /// <summary>The day of a fact's time, by the rules of <see cref="DayCalendar.DayOf"/>, if it lies within these days.</summary>
+    /// <summary>The day of a fact's time, as <see cref="DayCalendar.DayOf"/> gives it, if it is one of these days.</summary>
     public abstract Sql DayOf(Sql at, DayCalendar calendar, int firstDay = int.MinValue, int lastDay = int.MaxValue);
 
     /// <summary>Something to group days by, for periods that start on these days and end with the last day.</summary>
@@ -54,7 +54,7 @@ internal abstract class SqlDialect
     /// <summary>Whether one instant is at most this long after another.</summary>
     public abstract Sql IsWithin(Sql from, Sql to, TimeSpan span);
 
-    /// <summary>A query for subjects that fails with a message if another query has a row, even where it has none itself.</summary>
+    /// <summary>A query for subjects that fails with a message if another has a row, even where it has none itself.</summary>
     public abstract Sql FailingIf(Sql rows, Sql message, Sql subjects);
 
     /// <summary>

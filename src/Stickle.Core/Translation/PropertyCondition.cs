@@ -31,9 +31,15 @@ internal static class PropertyCondition
             StateTest { State: State.NotNull } => (read.IsPresent(keys), false),
             StateTest { State: State.True or State.NotFalse } test => (read.Boolean(keys), test.State == State.NotFalse),
             StateTest test => ((Sql)$"NOT {read.Boolean(keys)}", test.State == State.NotTrue),
-            NumberTest test => (Measure.Exact(read.Number(keys), dialect).Passes(test), test.Operator == NumberOperator.NotEqualTo),
-            TextListTest test => (Listed(read.Text(keys), test, text => dialect.IsOneOf(text, KeyType.Text, test.Values)), !test.IsIn),
-            NumberListTest test => (Listed(read.Number(keys), test, number => dialect.IsOneOf(number, test.Values)), !test.IsIn),
+            NumberTest test => (
+                Measure.Exact(read.Number(keys), dialect).Passes(test),
+                test.Operator == NumberOperator.NotEqualTo),
+            TextListTest test when read.Text(keys) is var text => (
+                AttributeQuery.Listed(text, test, dialect.IsOneOf(text, KeyType.Text, test.Values)),
+                !test.IsIn),
+            NumberListTest test when read.Number(keys) is var number => (
+                AttributeQuery.Listed(number, test, dialect.IsOneOf(number, test.Values)),
+                !test.IsIn),
             TextTest test => (Text(test, keys, dialect), test.Operator == TextOperator.NotEqualTo),
             TimeTest test => (
                 Time(test, keys, leaf.Type == AttributeType.Date, context),
@@ -42,8 +48,6 @@ internal static class PropertyCondition
         };
         return matchesMissing ? (Sql)$"(({condition}) IS TRUE OR NOT {read.IsPresent(keys)})" : (Sql)$"(({condition}) IS TRUE)";
     }
-
-    private static Sql Listed(Sql value, ListTest test, Func<Sql, Sql> isListed) => AttributeQuery.Listed(value, test, isListed(value));
 
     private static Sql Text(TextTest test, string[] keys, SqlDialect dialect)
     {

@@ -26,7 +26,8 @@ internal static class RawHorizon
     {
         var day = EarliestNeeded(leaf, now, calendar) is { } from ? calendar.DayOf(from) : (int?)null;
         return day < horizon
-            ? throw new StickleInputException(Message($"they are kept only from {IsoText.Format(DayCalendar.DateOf(horizon.Value))}"))
+            ? throw new StickleInputException(
+                Message($"they are kept only from {IsoText.Format(DayCalendar.DateOf(horizon.Value))}"))
             : day;
     }
 

@@ -38,7 +38,7 @@ internal static class SourceRows
         return source.Where is null ? named : (Sql)$"{named} AND {PropertyCondition.For(source.Where, context)}";
     }
 
-    /// <summary>The subject and these columns of each of the source's raw events in a half-open range. It ends in its WHERE.</summary>
+    /// <summary>The subject and these columns of each of the source's raw events in a range. It ends in its WHERE.</summary>
     public static Sql Raw(Sql columns, Source source, Instant from, Instant until, TranslationContext context) => $"""
         SELECT subject, {columns} FROM {context.Tables.Events}
         WHERE at >= {from} AND at < {until} AND {Matches(source, context)}{context.Restriction}

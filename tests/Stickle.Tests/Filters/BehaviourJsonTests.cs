@@ -17,22 +17,25 @@ public class BehaviourJsonTests
         var (pro, logins) = (Filter.Text("plan").EqualTo("pro"), Filter.EventCount("login"));
         (Filter Filter, string Json)[] pairs =
         [
-            (Filter.EventCount("buy").Where(pro).Count().InLast(Month).EqualTo(1), $$"""{"eventCount": "buy", {{Pro}}, {{Counted}}}"""),
+            (Filter.EventCount("buy").Where(pro).Count().InLast(Month).EqualTo(1),
+                $$"""{"eventCount": "buy", {{Pro}}, {{Counted}}}"""),
             (Filter.EventCount(Filter.AnyEvent()).Count().InLast(Month).EqualTo(1), $$"""{"eventCount": true, {{Counted}}}"""),
             (Filter.EventValue(Filter.Event("a", "b"), "cart.total").Count().InLast(Month).EqualTo(1),
                 $$"""{"eventValue": ["a", "b"], "property": "cart.total", {{Counted}}}"""),
             (Filter.RequestCountUnder("/docs").Count().InLast(Month).EqualTo(1),
                 $$"""{"requestCount": {"under": "/docs"}, {{Counted}}}"""),
             (Filter.FirstSeen("buy").InLast(Week), """{"firstSeen": "buy", "between": ["-7d", "now"]}"""),
-            (Filter.LastSeen(Filter.Event("buy").Where(pro)).IsAfter("-7d"), $$"""{"lastSeen": "buy", {{Pro}}, "after": "-7d"}"""),
+            (Filter.LastSeen(Filter.Event("buy").Where(pro)).IsAfter("-7d"),
+                $$"""{"lastSeen": "buy", {{Pro}}, "after": "-7d"}"""),
             (Filter.Sequence("signup", "purchase").Within(Week).InLast(Month),
                 $$"""{"sequence": ["signup", "purchase"], "within": "7d", {{During}}}"""),
             (Filter.Sequence(Filter.Request("/a"), Filter.Event("b").Where(pro)).Without("x").InLast(Month),
                 $$"""{"sequence": [{"request": "/a"}, {"event": "b", {{Pro}}}], "without": "x", {{During}}}"""),
             (Filter.Did("a").NotFollowedBy("b", Week).InLast(Month),
                 $$"""{"did": "a", "notFollowedBy": "b", "within": "7d", {{During}}}"""),
-            (logins.Regularly(2, 3, 4, StickleInterval.Week),
-                """{"eventCount": "login", "lifecycle": "regularly", "times": 2, "periods": 3, "ofLast": 4, "interval": "week"}"""),
+            (logins.Regularly(2, 3, 4, StickleInterval.Week), """
+                {"eventCount": "login", "lifecycle": "regularly", "times": 2, "periods": 3, "ofLast": 4, "interval": "week"}
+                """),
             (logins.Stopped(Month, Week), """{"eventCount": "login", "lifecycle": "stopped", "active": "30d", "quiet": "7d"}"""),
             (logins.Count().Changed().ByPercent().EqualTo(50).BetweenDateRanges(("-9d", "-1d"), ("-30d", "now")), $$"""
                 {"eventCount": "login", "aggregate": "count", "delta": "changed", "percent": true,
@@ -58,7 +61,8 @@ public class BehaviourJsonTests
     [InlineData($$"""{"eventCount": "a", "where": {"segment": "s", "is": "in"}, {{Counted}}}""", "$.where: Events are narrowed")]
     [InlineData($$"""{"eventCount": "a", "percent": true, {{Counted}}}""", "$: The key \"delta\" is missing")]
     [InlineData(
-        $$"""{"number": "n", "delta": "changed", "percent": true, "compareTo": ["-2d", "-1d"], {{During}}}""", "$: It needs a test")]
+        $$"""{"number": "n", "delta": "changed", "percent": true, "compareTo": ["-2d", "-1d"], {{During}}}""",
+        "$: It needs a test")]
     [InlineData("""{"firstSeen": "a", "greaterThan": 1}""", "$.greaterThan: Unknown key")]
     [InlineData($$"""{"sequence": ["a"], {{During}}}""", "$.sequence: A sequence needs from 2 to 10 steps")]
     [InlineData($$"""{"sequence": ["a", {"name": "b"}], {{During}}}""", "$.sequence[1].name: Unknown key")]

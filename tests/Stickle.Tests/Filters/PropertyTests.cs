@@ -17,7 +17,8 @@ public class PropertyTests
             {
                 "", "49.9", "49.90", " 100 ", "+.5", "1e2", "1e400", "NaN", "0x10", "TRUE", " false", "t", "{}", "2026-02-30",
                 "2026-06-15", "0000-01-01", "2026-06-15T11:59:59.9999999Z", "2026-06-15 14:00+02", "2026-06-15T24:00Z",
-                "0001-01-01T00:00:00", "today", "Straße", "STRAẞE", "İSTANBUL", "ıI", "ΟΔΟΣ", "οδος", "\u212Aelvin", "𐐀",
+                "0001-01-01T00:00:00", "today",
+                "Straße", "STRAẞE", "İSTANBUL", "ıI", "ΟΔΟΣ", "οδος", "\u212Aelvin", "𐐀",
             }.Select(text => JsonSerializer.Serialize(text)),
         ];
         await using var app = await StartAsync(db, users: values.Length + 1);
@@ -62,7 +63,8 @@ public class PropertyTests
         await app.FindsAsync([4], Has(Filter.Number("a").GreaterThan(0)));
         await app.FindsAsync([1, 2, 4, 5, 6, 7], Has(Filter.Text("a").IsNotNull()));
         await app.FindsAsync([3, 4, 6], Has(Filter.Text("a").NotEqualTo("x")));
-        await app.FindsAsync([], Has(Filter.Text("a").EqualTo("{}") | Filter.Text("a").EqualTo("[5]") | Filter.Text("A").IsNotNull()));
+        await app.FindsAsync([], Has(Filter.Text("a").EqualTo("{}") | Filter.Text("a").EqualTo("[5]")));
+        await app.FindsAsync([], Has(Filter.Text("A").IsNotNull()));
         await app.FindsAsync([4], Filter.EventValue("e", "a").Sum().InLast(Day).NotEqualTo(0));
     }
 

@@ -60,7 +60,8 @@ public class SequenceTests
             Filter.EventCount("a").Regularly(times: 1, periods: 1, ofLast: 2, StickleInterval.Week),
             Filter.EventCount("a").Stopped(active: day, quiet: Hour),
             Filter.EventCount(Filter.Event("a", "b")).Restarted(active: day, quiet: Hour, recent: Hour),
-            Filter.EventCount("b").Count().Increased().ByPercent().GreaterThan(900).BetweenDateRanges(("-2d", "-1d"), ("-1d", "now")),
+            Filter.EventCount("b").Count().Increased().ByPercent().GreaterThan(900)
+                .BetweenDateRanges(("-2d", "-1d"), ("-1d", "now")),
         ];
         foreach (var (index, filter) in filters.Index())
         {

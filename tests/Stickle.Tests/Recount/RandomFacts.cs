@@ -68,7 +68,10 @@ internal static class RandomFacts
         var direction = random.Pick(1, -1);
         return Dice.Many(random.Pick(1, 1, 2, 3, 6), () =>
         {
-            var act = new Act(at, random.OneIn(2) ? $"id-{random.Next(200)}" : null) { Properties = RandomProperties.Any(random, world) };
+            var act = new Act(at, random.OneIn(2) ? $"id-{random.Next(200)}" : null)
+            {
+                Properties = RandomProperties.Any(random, world),
+            };
             at += direction * random.Pick(TimeSpan.Zero, gap / 3, gap - tick, gap, gap, gap + tick, gap * 2);
             var path = random.Pick(Paths);
             return random.OneIn(3)

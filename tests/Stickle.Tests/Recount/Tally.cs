@@ -45,7 +45,10 @@ internal sealed record Tally(AggregateStep Fluent, JsonObject Json, string Aggre
     {
         if (random.OneIn(12))
         {
-            return (Filter.SessionCount(), new() { ["sessionCount"] = true }, one => Occurrences(SessionStarts(one, world.SessionGap)));
+            return (
+                Filter.SessionCount(),
+                new() { ["sessionCount"] = true },
+                subject => Occurrences(SessionStarts(subject, world.SessionGap)));
         }
 
         var roll = random.Next(4);

@@ -1,6 +1,6 @@
 namespace Stickle.Filters;
 
-/// <summary>Some events or requests, as a step of a sequence or the target of a filter. An event's name converts to one.</summary>
+/// <summary>Some events or requests, as a step or as the target of a filter. An event's name converts to one.</summary>
 public sealed class EventMatch
 {
     private readonly Source _source;

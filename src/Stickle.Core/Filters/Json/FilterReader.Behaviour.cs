@@ -85,7 +85,8 @@ internal static partial class FilterReader
         var path = property?.Text();
         var source = kind switch
         {
-            SourceKind.SessionCount => target.Value.ValueKind == JsonValueKind.True ? new(kind, "") : throw target.Expected("true"),
+            SourceKind.SessionCount when target.Value.ValueKind == JsonValueKind.True => new(kind, ""),
+            SourceKind.SessionCount => throw target.Expected("true"),
             SourceKind.Number => new(kind, target.Name("A name", FactRules.MaxNameLength)),
             SourceKind.RequestCount => Requests(target),
             _ => Events(target),
@@ -145,7 +146,7 @@ internal static partial class FilterReader
 
     private static TimeSpan Length(JsonPart part)
     {
-        var span = StickleTime.LengthOf(part.Text()) ?? throw part.Expected("a length of time such as \"7d\", \"12h\" or \"30m\"");
+        var span = StickleTime.LengthOf(part.Text()) ?? throw part.Expected("a length of time such as \"7d\" or \"12h\"");
         return part.Checked(() => BehaviourNode.Length(span));
     }
 

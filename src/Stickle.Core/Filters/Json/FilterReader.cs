@@ -121,13 +121,14 @@ internal static partial class FilterReader
                 Number(members.One("test", NumberTests)));
         }
 
+        var test = percent ? members.One("test", NumberTests) : members.AtMostOne("test", NumberTests);
         return new DeltaNode(
             source,
             (kind == SourceKind.Number ? members.Optional("aggregate") : members.Required("aggregate"))?.Word<Aggregate>(),
             members.Required("delta").Word<Delta>(),
             members.Required("compareTo").Window(),
             during,
-            (percent ? members.One("test", NumberTests) : members.AtMostOne("test", NumberTests)) is { } test ? Number(test) : null)
+            test is { } size ? Number(size) : null)
         {
             Percent = percent,
         };

@@ -23,13 +23,15 @@ internal sealed class LifecycleLeaf : LeafKind
             ("week", StickleInterval.Week, random.Next(1, 30)),
             ("month", StickleInterval.Month, random.Next(1, 9)));
         var (today, times) = (world.DayOf(world.Now), random.Pick(1, 1, 2, 3));
-        DateOnly Back(int periods) => word == "month" ? today.AddMonths(-periods) : today.AddDays(-periods * (word == "week" ? 7 : 1));
+        DateOnly Back(int periods) =>
+            word == "month" ? today.AddMonths(-periods) : today.AddDays(-periods * (word == "week" ? 7 : 1));
         int Kept(Subject subject) => past(subject).ConvertAll(world.DayOf) is var days
             ? Enumerable.Range(0, ofLast).Count(ago => days.Count(day => day <= Back(ago) && day > Back(ago + 1)) >= times)
             : 0;
 
         var periods = Math.Max(1, Kept(random.Pick(world.Subjects)));
-        (json["lifecycle"], json["times"], json["periods"], json["ofLast"], json["interval"]) = ("regularly", times, periods, ofLast, word);
+        (json["lifecycle"], json["interval"]) = ("regularly", word);
+        (json["times"], json["periods"], json["ofLast"]) = (times, periods, ofLast);
         return new(target.Regularly(times, periods, ofLast, interval), json, subject => Kept(subject) >= periods);
     }
 

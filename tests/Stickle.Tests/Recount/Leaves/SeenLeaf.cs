@@ -14,6 +14,7 @@ internal sealed class SeenLeaf : LeafKind
             : random.Pick(Bound.Of(held, random), Bound.Of(world.DayOf(held), world), Bound.Ago(world.Now - held, world));
         var range = Period.Any(random, world);
         int Order(DateTimeOffset at, Bound to) => to.Day is { } day ? world.DayOf(at).CompareTo(day) : at.CompareTo(to.First);
+        int? Ahead(DateTimeOffset at) => at > world.Now ? Order(at, bound) : null;
 
         var (target, time) = (first ? Filter.FirstSeen(events.Fluent) : Filter.LastSeen(events.Fluent), bound.Fluent);
         var between = range.Last is { } last ? target.InLast(last) : target.Between(range.Start.Fluent, range.End.Fluent);
@@ -24,9 +25,11 @@ internal sealed class SeenLeaf : LeafKind
             ("after", bound.Json, target.IsAfter(time), false, at => Order(at, bound) > 0),
             ("between", range.Json(), between, false, at => Order(at, range.Start) >= 0 && Order(at, range.End) <= 0),
             random.OneIn(2)
-                ? ("willOccurBefore", bound.Json, target.WillOccurBefore(time), false, at => at > world.Now && Order(at, bound) < 0)
-                : ("willOccurAfter", bound.Json, target.WillOccurAfter(time), false, at => at > world.Now && Order(at, bound) > 0),
-            random.OneIn(2) ? ("is", "null", target.IsNull(), true, _ => false) : ("is", "notNull", target.IsNotNull(), false, _ => true));
+                ? ("willOccurBefore", bound.Json, target.WillOccurBefore(time), false, at => Ahead(at) < 0)
+                : ("willOccurAfter", bound.Json, target.WillOccurAfter(time), false, at => Ahead(at) > 0),
+            random.OneIn(2)
+                ? ("is", "null", target.IsNull(), true, _ => false)
+                : ("is", "notNull", target.IsNotNull(), false, _ => true));
         var key = first ? "firstSeen" : "lastSeen";
         var json = events.OfRequests ? new() { [key] = events.Step() } : events.Json(key);
         json[word] = operand;

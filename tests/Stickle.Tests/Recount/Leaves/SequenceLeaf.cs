@@ -13,7 +13,8 @@ internal sealed class SequenceLeaf : LeafKind
         var within = random.OneIn(5) ? null : Length.Any(random, world);
         var without = random.OneIn(2) ? null : random.Pick([.. choices, Selection.Any(random, world)]);
         var fluent = Filter.Sequence(steps[0].Fluent, steps[1].Fluent, steps.Skip(2).Select(step => step.Fluent));
-        var json = new JsonObject { ["sequence"] = new JsonArray([.. steps.Select(step => step.Step())]), ["during"] = period.Json() };
+        var json = new JsonObject { ["sequence"] = new JsonArray([.. steps.Select(step => step.Step())]) };
+        json["during"] = period.Json();
         if (within is not null)
         {
             (fluent, json["within"]) = (fluent.Within(within.Span), within.Json);
@@ -32,7 +33,8 @@ internal sealed class SequenceLeaf : LeafKind
                 var times = steps.ConvertAll(step => step.TimesOf(subject).FindAll(period.Holds));
                 var forbidden = without?.TimesOf(subject) ?? [];
                 return times[0].Exists(start => times.Skip(1)
-                    .Aggregate(new List<DateTimeOffset> { start }, (reached, next) => next.FindAll(at => reached.Exists(before => before < at)))
+                    .Aggregate(new List<DateTimeOffset> { start }, (reached, next) =>
+                        next.FindAll(at => reached.Exists(before => before < at)))
                     .Exists(end => !(end - start > within?.Span) && !forbidden.Exists(at => at > start && at < end)));
             });
     }
