@@ -165,7 +165,7 @@ BEGIN
                 value numeric,
                 id text,
                 properties jsonb,
-                readings jsonb -- what those properties read as whose text is a number, a boolean or a time
+                readings jsonb -- the properties that read as a number, a boolean or a time, in that form
             ) PARTITION BY RANGE (at);
             CREATE TABLE stickle_data.events_<key>_default PARTITION OF stickle_data.events_<key> DEFAULT;
             CREATE INDEX ON stickle_data.events_<key> (metric, at) INCLUDE (subject);

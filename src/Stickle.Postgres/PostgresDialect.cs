@@ -53,6 +53,17 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override Sql IsWithin(Sql from, Sql to, TimeSpan span) => $"{to} - {from} <= {span}";
 
+    // A binary search in each subject's times. Joining the events themselves would be quadratic in their number.
+    public override Sql WithNext(Sql firsts, Sql nexts, bool orNone) => $"""
+        SELECT subject, at, times[width_bucket(at, times) + 1] AS followed FROM (
+        {firsts}
+        ) firsts {Sql.Raw(orNone ? "LEFT JOIN" : "JOIN")} (
+        SELECT subject, array_agg(at) AS times FROM (SELECT * FROM (
+        {nexts}
+        ) unsorted ORDER BY subject, at) sorted GROUP BY subject
+        ) nexts USING (subject)
+        """;
+
     public override Sql FailingIf(Sql rows, Sql message, Sql subjects) =>
         $"SELECT subject FROM (\n{subjects}\n) guarded WHERE (SELECT stickle_data.fail({message}) FROM ({rows}) faults) IS NULL";
 

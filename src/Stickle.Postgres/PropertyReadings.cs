@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Stickle.Facts;
@@ -6,9 +5,9 @@ using Stickle.Facts;
 namespace Stickle.Postgres;
 
 /// <summary>
-/// The column <c>readings</c>: what an event's properties read as, where their JSON does not say it. PostgreSQL cannot try a
-/// cast, and a pattern that guards one is several times slower than the rest of a query. It is nested as the properties
-/// are, and a letter before each key names the reading.
+/// The column <c>readings</c>: those of an event's properties that read as a number, a boolean or a time, each in a form that
+/// is safe to cast. PostgreSQL cannot try a cast, and guarding one takes longer than the rest of a query. It is nested as the
+/// properties are, and a letter before each key names the reading.
 /// </summary>
 internal static class PropertyReadings
 {
@@ -18,9 +17,7 @@ internal static class PropertyReadings
     public const string Instant = "i";
     public const string Date = "d";
 
-    private const int ExactDigits = 28;
-
-    /// <summary>Null for most events, which need none.</summary>
+    /// <summary>Null where every property is plain text.</summary>
     public static string? Of(string? properties)
     {
         if (properties is null)
@@ -53,21 +50,12 @@ internal static class PropertyReadings
         return readings;
     }
 
-    private static (string Letter, JsonNode? Reading) ReadingOf(JsonElement property) => property.ValueKind switch
+    private static (string Letter, JsonNode? Reading) ReadingOf(JsonElement property) => PropertyValue.Of(property) switch
     {
-        JsonValueKind.Object => (Nested, Of(property)),
-        JsonValueKind.Number when MayNotFitDecimal(JsonMarshal.GetRawUtf8Value(property)) =>
-            (Number, PropertyValue.Of(property).Text ?? "NaN"),
-        JsonValueKind.String => PropertyValue.Of(property) switch
-        {
-            { Number: { } number } => (Number, number),
-            { Boolean: { } boolean } => (Boolean, boolean),
-            { Instant: { } instant } => (Instant, instant.Microseconds),
-            { Date: { } date } => (Date, date),
-            _ => default((string, JsonNode?)),
-        },
-        _ => default,
+        { Number: { } number } => (Number, number),
+        { Boolean: { } boolean } => (Boolean, boolean),
+        { Instant: { } instant } => (Instant, instant.Microseconds),
+        { Date: { } date } => (Date, date),
+        _ => (Nested, property.ValueKind == JsonValueKind.Object ? Of(property) : null),
     };
-
-    private static bool MayNotFitDecimal(ReadOnlySpan<byte> number) => number.Length > ExactDigits || number.ContainsAny("eE"u8);
 }

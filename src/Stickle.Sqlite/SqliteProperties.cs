@@ -14,7 +14,8 @@ internal sealed class SqliteProperties : PropertySql
 
     public override Sql Text(string[] keys) => Call("text", keys);
 
-    public override Sql Folded(string[] keys, string part) => Call("folded", keys);
+    public override Sql Finds(string[] keys, string part, Func<Sql, Sql, Sql> search) =>
+        search(Call("folded", keys), Sql.Value(part));
 
     public override Sql Number(string[] keys) => Call("number", keys);
 

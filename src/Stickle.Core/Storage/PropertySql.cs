@@ -13,8 +13,8 @@ internal abstract class PropertySql
 
     public virtual Sql TextIs(string[] keys, string text) => $"{Text(keys)} = {text}";
 
-    /// <summary>The text without differences of case, at least in the letters of a folded <paramref name="part"/>.</summary>
-    public abstract Sql Folded(string[] keys, string part);
+    /// <summary>Whether a search for a folded <paramref name="part"/> succeeds in the folded text.</summary>
+    public abstract Sql Finds(string[] keys, string part, Func<Sql, Sql, Sql> search);
 
     public abstract Sql Number(string[] keys);
 

@@ -54,6 +54,13 @@ internal abstract class SqlDialect
     /// <summary>Whether one instant is at most this long after another.</summary>
     public abstract Sql IsWithin(Sql from, Sql to, TimeSpan span);
 
+    /// <summary>
+    /// Takes two queries of <c>subject</c> and <c>at</c>. Gives the rows of the first, with the subject's next later time in the
+    /// second as <c>followed</c>, which may be null. Only <paramref name="orNone"/> keeps subjects that the second lacks.
+    /// Null where the database has no faster way than a window function.
+    /// </summary>
+    public virtual Sql? WithNext(Sql firsts, Sql nexts, bool orNone) => null;
+
     /// <summary>A query for subjects that fails with a message if another has a row, even where it has none itself.</summary>
     public abstract Sql FailingIf(Sql rows, Sql message, Sql subjects);
 

@@ -33,7 +33,8 @@ internal static class PooledQuery
             $"SELECT subject, side, term, weight FROM ({rows.WholeDays(window, side)}) whole WHERE {!use}",
             $"""
             SELECT subject, {DayRows.Side(side)} AS side,
-                {totals.Occurrences(Sql.Value(window.FromDay), Sql.Value(window.UntilDay))} AS term, 1 AS weight
+                CAST({totals.Occurrences(Sql.Value(window.FromDay), Sql.Value(window.UntilDay))} AS integer) AS term,
+                1 AS weight
             FROM {part.Tables.Totals} totals
             WHERE {use} AND {rows.HasMetric} AND last_day >= {window.FromDay}{part.Restriction}
             """,

@@ -56,9 +56,9 @@ internal static class PropertyCondition
         {
             TextOperator.EqualTo => read.TextIs(keys, test.Value),
             TextOperator.NotEqualTo => (Sql)$"{read.Text(keys)} <> {test.Value}",
-            TextOperator.Contains => dialect.Contains(read.Folded(keys, part), Sql.Value(part)),
-            TextOperator.BeginsWith => dialect.BeginsWith(read.Folded(keys, part), Sql.Value(part)),
-            TextOperator.EndsWith => dialect.EndsWith(read.Folded(keys, part), Sql.Value(part)),
+            TextOperator.Contains => read.Finds(keys, part, dialect.Contains),
+            TextOperator.BeginsWith => read.Finds(keys, part, dialect.BeginsWith),
+            TextOperator.EndsWith => read.Finds(keys, part, dialect.EndsWith),
             _ => throw new UnreachableException(),
         };
     }

@@ -53,9 +53,9 @@ internal static class SourceRows
             names = $"{names} AND (name = {path} OR {context.Dialect.BeginsWith($"name", Sql.Value(path.TrimEnd('/') + "/"))})";
         }
 
-        // A few subjects have fewer rows than a model has paths.
-        return context.IsRestricted
-            ? (Sql)$"EXISTS (SELECT 1 FROM {names} AND id = metric)"
+        // A few subjects have fewer rows than a model has names. A list leads the planner to the index, but paths are too many.
+        return context.IsRestricted ? (Sql)$"EXISTS (SELECT 1 FROM {names} AND id = metric)"
+            : source.Reach == Reach.Any ? context.Dialect.IsAmong($"metric", $"id", names)
             : (Sql)$"metric IN (SELECT id FROM {names})";
     }
 }

@@ -64,6 +64,7 @@ public class PropertyTests
         await app.FindsAsync([1, 2, 4, 5, 6, 7], Has(Filter.Text("a").IsNotNull()));
         await app.FindsAsync([3, 4, 6], Has(Filter.Text("a").NotEqualTo("x")));
         await app.FindsAsync([], Has(Filter.Text("a").EqualTo("{}") | Filter.Text("a").EqualTo("[5]")));
+        await app.FindsAsync([4], Has(Filter.Text("a").Contains("5") | Filter.Text("a").Contains("{")));
         await app.FindsAsync([], Has(Filter.Text("A").IsNotNull()));
         await app.FindsAsync([4], Filter.EventValue("e", "a").Sum().InLast(Day).NotEqualTo(0));
     }
