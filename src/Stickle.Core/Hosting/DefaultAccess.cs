@@ -23,7 +23,8 @@ internal static class DefaultAccess
     public static bool IsDirectLoopback(HttpContext http) =>
         (http.Connection.RemoteIpAddress is not { } remote || IPAddress.IsLoopback(remote))
         && http.Request.Host.Host is var host
-        && (host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var named) && IPAddress.IsLoopback(named)))
+        && (host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var named) && IPAddress.IsLoopback(named)))
         && !http.Request.Headers.Keys.Any(header =>
             ProxyHeaders.Contains(header, StringComparer.OrdinalIgnoreCase)
             || header.StartsWith("X-Forwarded-", StringComparison.OrdinalIgnoreCase)

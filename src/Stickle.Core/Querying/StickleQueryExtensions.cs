@@ -64,8 +64,11 @@ public static class StickleQueryExtensions
             : query.Provider.CreateQuery<TEntity>(restricted).Where(model.KeyIsOneOf<TEntity>(subjects));
     }
 
-    /// <summary>Everything so far, and a condition whose filters are all translated at one moment by the function given.</summary>
-    internal static IQueryable<TEntity> Meeting<TEntity>(this IQueryable<TEntity> query, Func<Func<Filter, Condition>, Condition> build)
+    /// <summary>
+    /// Everything so far, and a condition whose filters are all translated at one moment by the function given.
+    /// </summary>
+    internal static IQueryable<TEntity> Meeting<TEntity>(
+        this IQueryable<TEntity> query, Func<Func<Filter, Condition>, Condition> build)
     {
         var context = TranslationFor(query);
         return And(query, build(filter => Condition.From(filter.Node, context)));

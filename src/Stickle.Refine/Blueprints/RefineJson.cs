@@ -48,7 +48,8 @@ internal static class RefineJson
     {
         JsonValueKind.Object => new JsonObject(value.EnumerateObject()
             .Where(member => !member.Value.IsAbsent())
-            .Select(member => KeyValuePair.Create(Clean(() => member.Name) ?? throw new FormatException(), Canonical(member.Value)))
+            .Select(
+                member => KeyValuePair.Create(Clean(() => member.Name) ?? throw new FormatException(), Canonical(member.Value)))
             .DistinctBy(member => member.Key)
             .OrderBy(member => member.Key, StringComparer.Ordinal)),
         JsonValueKind.Array => new JsonArray([.. value.EnumerateArray().Select(Canonical)]),

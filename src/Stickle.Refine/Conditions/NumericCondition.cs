@@ -43,7 +43,8 @@ public class NumericCondition(string id) : RefineCondition(id)
         }.Select(clause => clause.RequiresInputs("value1")),
         .. new Clause[] { new(Clauses.Between, "Is Between"), new(Clauses.NotBetween, "Is Not Between") }.Select(clause => clause
             .RequiresInputs("value1", "value2")
-            .WithRule("value2", input => input.Number("value1") <= input.Number("value2"), "The upper value is below the lower one.")),
+            .WithRule(
+                "value2", input => input.Number("value1") <= input.Number("value2"), "The upper value is below the lower one.")),
         .. CountsRows ? [] : PresenceClauses(),
     ];
 
@@ -108,6 +109,7 @@ public class NumericCondition(string id) : RefineCondition(id)
     private Match Compare(ExpressionType comparison, decimal number)
     {
         var value = InTypeOf(Path!.Type, number);
-        return Path.Passes(Expression.MakeBinary(comparison, Path.As(value.GetType()), AttributePath.Parameter(value, value.GetType())));
+        return Path.Passes(
+            Expression.MakeBinary(comparison, Path.As(value.GetType()), AttributePath.Parameter(value, value.GetType())));
     }
 }

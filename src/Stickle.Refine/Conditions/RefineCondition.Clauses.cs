@@ -7,7 +7,9 @@ public abstract partial class RefineCondition
     private List<Clause> _custom = [];
     private List<Clause> _clauses = [];
 
-    /// <summary>Calls of <c>WithClauses</c> and its like, in order. <c>Others</c> is what one says of those it does not name.</summary>
+    /// <summary>
+    /// Calls of <c>WithClauses</c> and its like, in order. <c>Others</c> is what one says of those it does not name.
+    /// </summary>
     internal List<(string[] Ids, bool Named, bool? Others)> ClauseChoices { get; } = [];
 
     internal Dictionary<string, string> ClauseDisplays { get; } = [];
@@ -37,7 +39,8 @@ public abstract partial class RefineCondition
         clause.InputNames.Select(name => StandardInput(name)!).Concat(clause.OwnInputs);
 
     private IEnumerable<InputField> FieldsOf(CriterionInput input) =>
-        Inputs.Concat(Offered.Where(clause => clause.Id == input.Clause).SelectMany(FieldsOf)).Where(field => field.AppliesTo(input));
+        Inputs.Concat(Offered.Where(clause => clause.Id == input.Clause).SelectMany(FieldsOf))
+            .Where(field => field.AppliesTo(input));
 
     private IEnumerable<Rule> RulesOf(CriterionInput input) =>
         Rules.Concat(Offered.Where(clause => clause.Id == input.Clause).SelectMany(clause => clause.Rules));

@@ -105,7 +105,8 @@ public abstract partial class RefineCondition
 
         var count = CountRefinement is null ? null : refined.GetValueOrDefault(CountRefinement);
         var test = count?.Test(Path!.OverRows(nameof(Enumerable.Count), rows)) ?? Path!.OverRows(nameof(Enumerable.Any), rows);
-        var match = Match.Of(Expression.Lambda(test, Path!.Entity)).ForThisViewer(rows.DependsOnViewer || count?.DependsOnViewer is true);
+        var match =
+            Match.Of(Expression.Lambda(test, Path!.Entity)).ForThisViewer(rows.DependsOnViewer || count?.DependsOnViewer is true);
         return DeniesRows(input) ? Match.Not(match) : match;
     }
 }

@@ -85,7 +85,8 @@ public abstract partial class RefineCondition
     private string? AttributeFault(Type entity) => Path switch
     {
         null when UsesAttribute => $"It has no attribute, and its id names no property of {entity.Name}.",
-        { Entity.Type: var owner } when !owner.IsAssignableFrom(entity) => $"Its attribute is of {owner.Name}, not {entity.Name}.",
+        { Entity.Type: var owner } when !owner.IsAssignableFrom(entity) =>
+            $"Its attribute is of {owner.Name}, not {entity.Name}.",
         { Type: var type } when !Accepts(type) => $"A {GetType().Name} cannot work on an attribute of type {type.Name}.",
         null or { Rows: null } when Refinements().Any() =>
             "A refinement needs an attribute that goes through a collection, such as u => u.Orders.Select(o => o.Total).",

@@ -65,7 +65,9 @@ public abstract partial class RefineCondition
     /// <summary>Changes the input before it is validated. It may hold anything.</summary>
     protected virtual CriterionInput ModifyUserInput(CriterionInput input) => input;
 
-    /// <summary>The rows that meet a valid criterion. Under an attribute through a collection, those are the related rows.</summary>
+    /// <summary>
+    /// The rows that meet a valid criterion. Under an attribute through a collection, those are the related rows.
+    /// </summary>
     protected abstract ValueTask<Match> ApplyAsync(CriterionInput input, CancellationToken cancellationToken);
 
     /// <summary>The rows that meet a valid criterion with one of the <see cref="CustomClauses"/>.</summary>

@@ -11,7 +11,8 @@ public class RelationshipCondition(string id) : RefineCondition(id)
     protected override bool UsesAttribute => true;
 
     /// <inheritdoc/>
-    protected override bool Accepts(Type attributeType) => attributeType is { IsValueType: false } && attributeType != typeof(string);
+    protected override bool Accepts(Type attributeType) =>
+        attributeType is { IsValueType: false } && attributeType != typeof(string);
 
     /// <inheritdoc/>
     protected override IEnumerable<Clause> StandardClauses() =>
@@ -21,7 +22,9 @@ public class RelationshipCondition(string id) : RefineCondition(id)
     protected override ValueTask<Match> ApplyAsync(CriterionInput input, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return new(Path!.Rows is null ? Clauses.Apply(input.Clause, _ => Path.IsSet) : Path.Value == Path.Row ? Match.All() : Path.IsSet);
+        return new(Path!.Rows is null ? Clauses.Apply(input.Clause, _ => Path.IsSet)
+            : Path.Value == Path.Row ? Match.All()
+            : Path.IsSet);
     }
 
     private protected override bool DeniesRows(CriterionInput input) => input.Clause == Clauses.DoesNotExist;

@@ -40,12 +40,14 @@ public class TextCondition(string id) : RefineCondition(id)
         return new(Clauses.Apply(input.Clause, clause => ApplyClause(clause, input.Text("value") ?? "")));
     }
 
-    /// <summary>Applies <c>eq</c>, <c>sw</c>, <c>ew</c>, <c>cont</c> or <c>st</c>. The other clauses are their opposites.</summary>
+    /// <summary>
+    /// Applies <c>eq</c>, <c>sw</c>, <c>ew</c>, <c>cont</c> or <c>st</c>. The other clauses are their opposites.
+    /// </summary>
     protected virtual Match ApplyClause(string clause, string value)
     {
         if (clause is Clauses.EqualTo or Clauses.Set)
         {
-            return clause == Clauses.Set ? AttributeMatches<string>(text => text != "") : AttributeMatches<string>(text => text == value);
+            return AttributeMatches<string>(clause == Clauses.Set ? text => text != "" : text => text == value);
         }
 
         var part = StoredText.Fold(value);

@@ -31,10 +31,10 @@ public class DateCondition(string id) : RefineCondition(id)
     private Func<RefineContext, string?>? ViewersZone => _userZone is null ? _viewersZone ?? Context.Settings.UserTimeZone : null;
 
     // A viewer's zone often comes from their browser or profile, so one that is unknown here is no reason to fail.
-    private DayCalendar UserCalendar => DayCalendar.For(
-        _userZone
-        ?? (ViewersZone?.Invoke(Context) is { } zone && IsZone(zone) ? zone : null)
-        ?? (Context.Runtime.Options.TimeZone is { Length: > 0 } standard ? standard : "UTC"));
+    private DayCalendar UserCalendar =>
+        (_userZone ?? ViewersZone?.Invoke(Context)) is { } zone && IsZone(zone)
+            ? DayCalendar.For(zone)
+            : Context.Runtime.Schema.Ready(Context.Runtime.ContextOf(Context.Services)).Calendar;
 
     /// <summary>Takes a <see cref="DateTime"/> attribute as an instant, as <see cref="DateWithTimeCondition"/> does.</summary>
     public DateCondition AttributeIsDateWithTime() => Change(() => HasTime = true);
@@ -45,8 +45,9 @@ public class DateCondition(string id) : RefineCondition(id)
     /// <summary>The IANA zone of the days that users name, in place of the app's.</summary>
     public DateCondition UserTimeZone(string zone) => Change(() => _userZone = zone);
 
-    /// <summary>Takes the zone from the viewer. For null or an unknown zone it is <c>Stickle:TimeZone</c>, or else UTC.</summary>
-    public DateCondition UserTimeZone(Func<RefineContext, string?> zone) => Change(() => (_userZone, _viewersZone) = (null, zone));
+    /// <summary>Takes the zone from the viewer. For null or an unknown zone it is that of Stickle's days.</summary>
+    public DateCondition UserTimeZone(Func<RefineContext, string?> zone) =>
+        Change(() => (_userZone, _viewersZone) = (null, zone));
 
     /// <summary>Ends the criterion's text with the user's zone, as in "(UTC)".</summary>
     public DateCondition WithHumanReadableTimeZone() => Change(() => _namesZone = true);
@@ -85,13 +86,15 @@ public class DateCondition(string id) : RefineCondition(id)
         DateOnly? date1, DateOnly? date2, string clause) => (date1, date2, clause);
 
     /// <inheritdoc/>
-    protected override ValueTask<Match> ApplyAsync(CriterionInput input, CancellationToken cancellationToken) => new(Apply(input));
+    protected override ValueTask<Match> ApplyAsync(CriterionInput input, CancellationToken cancellationToken) =>
+        new(Apply(input));
 
     /// <inheritdoc/>
     protected override Match ApplyCustomClause(CriterionInput input) => Apply(input);
 
     /// <inheritdoc/>
-    protected override string Describe(CriterionInput input) => base.Describe(input) + (_namesZone ? $" ({UserCalendar.Name})" : "");
+    protected override string Describe(CriterionInput input) =>
+        base.Describe(input) + (_namesZone ? $" ({UserCalendar.Name})" : "");
 
     private protected override IEnumerable<string> OwnFaults() => new[] { _databaseZone, _userZone }
         .Where(zone => zone is not null && !IsZone(zone))

@@ -36,7 +36,8 @@ internal static class BlueprintEndpoints
         {
             { Refusal: null } => RefineRequest.Json(new { Filter = opened.FilterName, opened.Blueprint, opened.Text }),
             { Filter: null } => throw opened.Refusal,
-            _ => RefineRequest.Json(new { Filter = opened.FilterName, opened.Blueprint, opened.Refusal.Errors }, opened.Refusal.StatusCode),
+            _ => RefineRequest.Json(
+                new { Filter = opened.FilterName, opened.Blueprint, opened.Refusal.Errors }, opened.Refusal.StatusCode),
         };
     }
 }

@@ -23,7 +23,8 @@ internal static class FilterEndpoints
         List<string> find = [.. request.Query["find"].OfType<string>().Select(StoredText.Clean).Distinct()];
         if (definition.Find(id) is not OptionCondition condition)
         {
-            throw new RefineException("condition", $"No condition {StoredText.Quote(id)} has options.", StatusCodes.Status404NotFound);
+            throw new RefineException(
+                "condition", $"No condition {StoredText.Quote(id)} has options.", StatusCodes.Status404NotFound);
         }
 
         if (search.Length > InputChecks.MaxTextLength || find.Count > InputChecks.MaxSelected)

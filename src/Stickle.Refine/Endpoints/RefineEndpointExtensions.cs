@@ -4,13 +4,16 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Stickle.Refine.Endpoints;
 using Stickle.Refine.Setup;
+using Stickle.Requests;
 
 namespace Stickle.Refine;
 
 /// <summary>Maps the routes that the filter builder calls.</summary>
 public static class RefineEndpointExtensions
 {
-    /// <summary>Maps the routes for the filters that the app has registered, apart from Stickle's dashboard and its policy.</summary>
+    /// <summary>
+    /// Maps the routes for the filters that the app has registered, apart from Stickle's dashboard and its policy.
+    /// </summary>
     /// <param name="endpoints">The app's routes.</param>
     /// <param name="prefix">Where the routes start.</param>
     /// <returns>A builder to put authorisation on. With none, they serve only direct loopback requests in Development.</returns>
@@ -25,7 +28,7 @@ public static class RefineEndpointExtensions
     /// <summary>Maps the routes. See <see cref="Filters.IFilterSource"/> for <paramref name="withSources"/>.</summary>
     internal static RouteGroupBuilder Map(IEndpointRouteBuilder endpoints, string prefix, bool withSources)
     {
-        var group = endpoints.MapGroup(prefix).ExcludeFromDescription();
+        var group = endpoints.MapGroup(prefix).WithMetadata(new OwnRoute()).ExcludeFromDescription();
         Route(HttpMethods.Get, "/antiforgery", request => Task.FromResult(request.Token()));
         Route(HttpMethods.Get, "/filters/{filter}", FilterEndpoints.ConfigurationAsync);
         Route(HttpMethods.Get, "/filters/{filter}/options", FilterEndpoints.OptionsAsync);

@@ -63,7 +63,8 @@ internal sealed class RefineRequest(HttpContext http, bool withSources)
     public async Task<RefinedQuery> ApplyAsync(JsonElement body, string? filter = null)
     {
         filter ??= body.Member("filter").AsText() ?? throw new RefineException("filter", "The body must name a filter.");
-        var refinement = await Refiner.ApplyAsync(filter, Create(filter), BlueprintReader.Read(body.Member("blueprint")), Aborted);
+        var refinement =
+            await Refiner.ApplyAsync(filter, Create(filter), BlueprintReader.Read(body.Member("blueprint")), Aborted);
         return refinement.Refusal is { } refusal ? throw refusal : refinement.ToResult();
     }
 

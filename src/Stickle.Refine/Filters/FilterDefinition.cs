@@ -21,8 +21,11 @@ internal sealed class FilterDefinition(
         _byId = conditions.DistinctBy(condition => condition.Id).ToDictionary(condition => condition.Id);
         List<string> faults =
         [
-            .. conditions.CountBy(condition => condition.Id).Where(id => id.Value > 1).Select(id => $"Two conditions have the id '{id.Key}'."),
-            .. conditions.SelectMany(condition => condition.Bind(entity, context).Select(fault => $"Condition '{condition.Id}': {fault}")),
+            .. conditions.CountBy(condition => condition.Id)
+                .Where(id => id.Value > 1)
+                .Select(id => $"Two conditions have the id '{id.Key}'."),
+            .. conditions.SelectMany(
+                condition => condition.Bind(entity, context).Select(fault => $"Condition '{condition.Id}': {fault}")),
         ];
         if (isWhole && defaultId is not null && !_byId.ContainsKey(defaultId))
         {
@@ -63,14 +66,16 @@ internal sealed class FilterDefinition(
             var faults = new List<(string Field, string Message)>();
             if (Find(criterion.ConditionId) is not { } condition)
             {
-                faults.Add(("condition_id", context.Localize("There is no condition {0}.", StoredText.Quote(criterion.ConditionId))));
+                faults.Add(
+                    ("condition_id", context.Localize("There is no condition {0}.", StoredText.Quote(criterion.ConditionId))));
             }
             else if (await condition.EvaluateAsync(criterion.Input, faults, cancellationToken) is { } part)
             {
                 parts.Add(part);
             }
 
-            errors.AddRange(faults.Select(fault => new RefineError(criterion.Index, criterion.ConditionId, fault.Field, fault.Message)));
+            errors.AddRange(
+                faults.Select(fault => new RefineError(criterion.Index, criterion.ConditionId, fault.Field, fault.Message)));
         }
 
         var refinement = new Refinement(context, name, blueprint) { Filter = filter };
@@ -87,18 +92,21 @@ internal sealed class FilterDefinition(
         catch (StickleInputException refusal)
         {
             // Only now does a Stickle filter learn that its segment is gone, say. Each alone shows which criterion that is.
-            var blamed = blueprint.Criteria.Zip(parts, (criterion, part) => Blame(criterion, part.Match)).OfType<RefineError>().ToList();
+            var blamed =
+                blueprint.Criteria.Zip(parts, (criterion, part) => Blame(criterion, part.Match)).OfType<RefineError>().ToList();
             return refinement with { Refusal = blamed is [] ? new("blueprint", refusal.Message) : new(blamed) };
         }
 
         static (Match Match, string Text, bool IsGroup) Leaf((Match Match, string Text) part) => (part.Match, part.Text, false);
     }
 
-    private (Match Match, string Text, bool IsGroup) Join(Conjunction word, IReadOnlyList<(Match Match, string Text, bool IsGroup)> parts)
+    private (Match Match, string Text, bool IsGroup) Join(
+        Conjunction word, IReadOnlyList<(Match Match, string Text, bool IsGroup)> parts)
     {
         var matches = parts.Select(part => part.Match);
         var texts = parts.Select(part => part.IsGroup ? $"({part.Text})" : part.Text);
-        return (word.IsOr ? Match.Any(matches) : Match.All(matches), string.Join($" {context.Localize(word.Word)} ", texts), true);
+        return (
+            word.IsOr ? Match.Any(matches) : Match.All(matches), string.Join($" {context.Localize(word.Word)} ", texts), true);
     }
 
     private RefineError? Blame(Criterion criterion, Match match)

@@ -20,7 +20,9 @@ public abstract class RefineFilter
     /// </summary>
     protected virtual bool AutomaticallyStabilize => true;
 
-    /// <summary>Who shares stored filters, such as the id of a workspace. By default, what the app has set for all filters.</summary>
+    /// <summary>
+    /// Who shares stored filters, such as the id of a workspace. By default, what the app has set for all filters.
+    /// </summary>
     protected virtual string StoredFilterScope => Context.Settings.StoredFilterScope(Context);
 
     internal string Scope => StoredFilterScope;

@@ -18,8 +18,11 @@ public abstract class RefineFilter<TEntity> : RefineFilter
     {
     }
 
-    /// <summary>Adds the conditions that depend on data or on the viewer. This runs after <see cref="Define"/>, at each use.</summary>
-    protected virtual Task DefineAsync(ConditionSet<TEntity> conditions, CancellationToken cancellationToken) => Task.CompletedTask;
+    /// <summary>
+    /// Adds the conditions that depend on data or on the viewer. This runs after <see cref="Define"/>, at each use.
+    /// </summary>
+    protected virtual Task DefineAsync(ConditionSet<TEntity> conditions, CancellationToken cancellationToken) =>
+        Task.CompletedTask;
 
     internal override async Task<FilterDefinition> BuildAsync(string name, bool atStartup, CancellationToken cancellationToken)
     {

@@ -38,7 +38,9 @@ public class RefinedQuery
 
     internal Refinement Valid => Refinement.Refusal is { } refusal ? throw refusal : Refinement;
 
-    /// <summary>Gives an id that names this filter with this blueprint. Opening one id and asking for another converts it.</summary>
+    /// <summary>
+    /// Gives an id that names this filter with this blueprint. Opening one id and asking for another converts it.
+    /// </summary>
     /// <param name="stabilizer">One of <see cref="Stabilizers"/> or the app's own; null for the filter's.</param>
     /// <param name="cancellationToken">Stops storing it.</param>
     /// <exception cref="RefineException">It is not valid.</exception>

@@ -7,7 +7,8 @@ namespace Stickle.Refine.Filters;
 
 internal sealed class Refiner(RefineContext context, StableIds ids, IEnumerable<IFilterSource> sources) : IRefiner
 {
-    public async Task<RefinedQuery<TEntity>> ApplyAsync<TEntity>(string filter, Blueprint blueprint, CancellationToken cancellationToken)
+    public async Task<RefinedQuery<TEntity>> ApplyAsync<TEntity>(
+        string filter, Blueprint blueprint, CancellationToken cancellationToken)
         where TEntity : class
     {
         ArgumentNullException.ThrowIfNull(blueprint);
@@ -18,7 +19,8 @@ internal sealed class Refiner(RefineContext context, StableIds ids, IEnumerable<
             : refinement);
     }
 
-    public async Task<RefinedQuery<TEntity>> FromStableIdAsync<TEntity>(string filter, string? stableId, CancellationToken cancellationToken)
+    public async Task<RefinedQuery<TEntity>> FromStableIdAsync<TEntity>(
+        string filter, string? stableId, CancellationToken cancellationToken)
         where TEntity : class
     {
         var made = Required<TEntity>(filter);
@@ -53,7 +55,8 @@ internal sealed class Refiner(RefineContext context, StableIds ids, IEnumerable<
         }
     }
 
-    public async Task<Refinement> ApplyAsync(string name, RefineFilter? filter, Blueprint blueprint, CancellationToken cancellationToken)
+    public async Task<Refinement> ApplyAsync(
+        string name, RefineFilter? filter, Blueprint blueprint, CancellationToken cancellationToken)
     {
         try
         {
@@ -71,7 +74,8 @@ internal sealed class Refiner(RefineContext context, StableIds ids, IEnumerable<
     public RefineFilter? Create(string name, bool withSources)
     {
         var filter = context.Settings.Filters.GetValueOrDefault(name)?.Invoke(context.Services)
-            ?? (withSources ? sources.Select(source => source.Create(name, context.Services)).FirstOrDefault(made => made is not null) : null);
+            ?? (withSources ? sources : []).Select(source => source.Create(name, context.Services))
+                .FirstOrDefault(made => made is not null);
         filter?.Attach(context);
         return filter;
     }
@@ -84,14 +88,16 @@ internal sealed class Refiner(RefineContext context, StableIds ids, IEnumerable<
     public async Task<RefineFilter> AuthorizedAsync(RefineFilter filter, CancellationToken cancellationToken) =>
         await filter.AllowsAsync(cancellationToken)
             ? filter
-            : throw new RefineException("filter", context.Localize("You may not use this filter."), StatusCodes.Status403Forbidden);
+            : throw new RefineException(
+                "filter", context.Localize("You may not use this filter."), StatusCodes.Status403Forbidden);
 
     public RefineException Unknown(string name, int status) =>
         new("filter", context.Localize("There is no filter {0}.", StoredText.Quote(name)), status);
 
     /// <summary>The filter that the app's own code names.</summary>
     public RefineFilter Required(string name) => Create(name, withSources: true) ?? throw new InvalidOperationException(
-        $"There is no filter '{name}'. Register it with AddStickle(…).Refine(refine => refine.AddFilter<YourFilter>(\"{name}\")).");
+        $"There is no filter '{name}'. "
+            + $"Register it with AddStickle(…).Refine(refine => refine.AddFilter<YourFilter>(\"{name}\")).");
 
     private RefineFilter<TEntity> Required<TEntity>(string name)
         where TEntity : class => Required(name) as RefineFilter<TEntity>
@@ -109,7 +115,8 @@ internal sealed class Refiner(RefineContext context, StableIds ids, IEnumerable<
             .Concat(blueprint.Conjunctions.Select((word, position) => (Index: (2 * position) + 1, word.Depth)));
         if (depths.Where(item => item.Depth > options.MaxDepth).Min(item => (int?)item.Index) is { } index)
         {
-            throw new RefineException([new(index, null, "depth", context.Localize("The greatest depth is {0}.", options.MaxDepth))]);
+            throw new RefineException(
+                [new(index, null, "depth", context.Localize("The greatest depth is {0}.", options.MaxDepth))]);
         }
 
         // Measured as it is stored, so that no id is given out that would be refused when it is opened.

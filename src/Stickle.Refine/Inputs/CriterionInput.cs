@@ -5,7 +5,9 @@ using Stickle.Refine.Blueprints;
 
 namespace Stickle.Refine;
 
-/// <summary>What the user chose and typed in one criterion. Each reader gives null for what is missing or of another kind.</summary>
+/// <summary>
+/// What the user chose and typed in one criterion. Each reader gives null for what is missing or of another kind.
+/// </summary>
 public sealed class CriterionInput
 {
     private readonly JsonElement _values;
@@ -61,7 +63,7 @@ public sealed class CriterionInput
     /// <summary>A copy in which one input, or the clause, has another value.</summary>
     public CriterionInput With(string name, object? value)
     {
-        var values = JsonObject.Create(_values)!;
+        var values = _values.ValueKind == JsonValueKind.Object ? JsonObject.Create(_values)! : [];
         values[name] = JsonSerializer.SerializeToNode(value, RefineJson.Web);
         return new(Raw, JsonSerializer.SerializeToElement(values), Context) { Errors = Errors, Chosen = Chosen };
     }

@@ -22,7 +22,8 @@ internal static class InputChecks
             InputKind.WholeNumber when number is null || number % 1 != 0 => ("{0} must be a whole number.", null),
             InputKind.Number or InputKind.WholeNumber when number < field.Min => ("{0} must be at least {1}.", field.Min),
             InputKind.Number or InputKind.WholeNumber when number > field.Max => ("{0} must be at most {1}.", field.Max),
-            InputKind.Date when input.Date(name) is not { Year: > 1 and < 9999 } => ("{0} must be a date such as {1}.", "2026-03-01"),
+            InputKind.Date when input.Date(name) is not { Year: > 1 and < 9999 } =>
+                ("{0} must be a date such as {1}.", "2026-03-01"),
             InputKind.Boolean when input.Boolean(name) is null => ("{0} must be true or false.", null),
             InputKind.Choice when !field.Choices.Any(choice => choice.Id == input.Text(name)) =>
                 ("{0} must be one of: {1}.", string.Join(", ", field.Choices.Select(choice => choice.Id))),
@@ -60,7 +61,9 @@ internal static class InputChecks
         Add("min", field.Min);
         Add("max", field.Max);
         Add("default", field.Default);
-        Add("choices", field.Kind == InputKind.Choice ? field.Choices.Select(choice => choice.Localized(context).ToJson()) : null);
+        Add(
+            "choices",
+            field.Kind == InputKind.Choice ? field.Choices.Select(choice => choice.Localized(context).ToJson()) : null);
         Add("only_when", field.OnlyWhen is var (input, values) ? new { input, values } : null);
         return json;
 

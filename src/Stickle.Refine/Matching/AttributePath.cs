@@ -66,7 +66,8 @@ internal sealed class AttributePath
 
     /// <summary>A value that EF sends as a parameter, so that its query cache does not grow with what users type.</summary>
     public static Expression Parameter(object value, Type type) =>
-        Expression.Field(Expression.Constant(Activator.CreateInstance(typeof(StrongBox<>).MakeGenericType(type), [value])), "Value");
+        Expression.Field(
+            Expression.Constant(Activator.CreateInstance(typeof(StrongBox<>).MakeGenericType(type), [value])), "Value");
 
     public Expression As(Type type) => Value.Type == type ? Value : Expression.Convert(Value, type);
 

@@ -9,7 +9,9 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 namespace Stickle.Refine.Matching;
 
-/// <summary>Tests of the app's own columns that plain LINQ would answer differently on the two databases, or not at all.</summary>
+/// <summary>
+/// Tests of the app's own columns that plain LINQ would answer differently on the two databases, or not at all.
+/// </summary>
 internal sealed class ColumnFunctions(ISqlExpressionFactory sql, IRelationalTypeMappingSource types, ICurrentDbContext current)
     : IMethodCallTranslatorPlugin, IMethodCallTranslator
 {
@@ -37,7 +39,7 @@ internal sealed class ColumnFunctions(ISqlExpressionFactory sql, IRelationalType
             (_, [var time, var bound]) when OnSqlite && InstantFunction(time) is { } function =>
                 sql.LessThan(Call(function, typeof(long), time), Call("stickle_instant", typeof(long), bound)),
             (_, [var time, var bound]) => sql.LessThan(time, bound),
-            (_, [var time, var asUtc, var asUnspecified]) => sql.LessThan(time, HasZone(time) ? asUtc : asUnspecified),
+            (_, [var time, var asUtc, var asUnspecified]) => sql.LessThan(time, IsZoneless(time) ? asUnspecified : asUtc),
             _ => null,
         };
 
@@ -49,9 +51,12 @@ internal sealed class ColumnFunctions(ISqlExpressionFactory sql, IRelationalType
         _ => null,
     };
 
-    private static bool HasZone(SqlExpression time) => time.TypeMapping?.StoreType is not { } type
-        || type.StartsWith("timestamptz", StringComparison.OrdinalIgnoreCase)
-        || type.EndsWith("with time zone", StringComparison.OrdinalIgnoreCase);
+    // Elsewhere the bound is UTC, which an app's converter that calls ToUniversalTime leaves as it is.
+    private static bool IsZoneless(SqlExpression time) =>
+        time.TypeMapping?.StoreType is { } type
+        && type.StartsWith("timestamp", StringComparison.OrdinalIgnoreCase)
+        && !type.StartsWith("timestamptz", StringComparison.OrdinalIgnoreCase)
+        && !type.EndsWith("with time zone", StringComparison.OrdinalIgnoreCase);
 
     private static InvalidOperationException OnlyInSql() => new("This is for EF to translate, and cannot run in memory.");
 

@@ -22,7 +22,8 @@ public sealed class Match
         Of(predicate ?? throw new ArgumentNullException(nameof(predicate)));
 
     /// <summary>The rows that meet a Stickle filter. They must be of a tracked entity.</summary>
-    public static Match Where(Filter filter) => new(new Pending(filter ?? throw new ArgumentNullException(nameof(filter))), false);
+    public static Match Where(Filter filter) =>
+        new(new Pending(filter ?? throw new ArgumentNullException(nameof(filter))), false);
 
     /// <summary>The rows that meet every part; with none, all rows.</summary>
     public static Match All(params IEnumerable<Match> parts) => Combine(Junction.All, [.. parts]);

@@ -22,7 +22,9 @@ public class DeferredOptionCondition(string id) : OptionCondition(id)
         return this;
     }
 
-    /// <summary>Sends the builder's searches to a route of the app's own. Selections are still checked with the provider.</summary>
+    /// <summary>
+    /// Sends the builder's searches to a route of the app's own. Selections are still checked with the provider.
+    /// </summary>
     public DeferredOptionCondition Route(string path)
     {
         _route = path;

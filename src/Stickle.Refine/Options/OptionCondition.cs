@@ -22,7 +22,8 @@ public class OptionCondition(string id) : RefineCondition(id)
     /// <inheritdoc/>
     protected override bool UsesAttribute => true;
 
-    private List<Option>? Fixed => _fixed ??= _compute is null && Path?.Type is { IsEnum: true } type ? OptionValues.OfEnum(type) : null;
+    private List<Option>? Fixed =>
+        _fixed ??= _compute is null && Path?.Type is { IsEnum: true } type ? OptionValues.OfEnum(type) : null;
 
     /// <summary>Sets the options.</summary>
     public OptionCondition Options(params IEnumerable<Option> options) => Change(() => (_fixed, _compute) = ([.. options], null));
@@ -35,7 +36,9 @@ public class OptionCondition(string id) : RefineCondition(id)
     public OptionCondition Options(Func<CancellationToken, Task<List<Option>>> options) =>
         Change(() => (_fixed, _compute) = (null, options));
 
-    /// <summary>Takes the options from an enum. Each has its member's name as its id, and shows its <c>[Display]</c> name.</summary>
+    /// <summary>
+    /// Takes the options from an enum. Each has its member's name as its id, and shows its <c>[Display]</c> name.
+    /// </summary>
     public OptionCondition OptionsFromEnum<TEnum>()
         where TEnum : struct, Enum => Options(OptionValues.OfEnum(typeof(TEnum)));
 
@@ -106,7 +109,9 @@ public class OptionCondition(string id) : RefineCondition(id)
         ? _compute is null ? ["It has no options."] : []
         :
         [
-            .. options.CountBy(option => option.Id).Where(pair => pair.Value > 1).Select(pair => $"It has the option '{pair.Key}' twice."),
+            .. options.CountBy(option => option.Id)
+                .Where(pair => pair.Value > 1)
+                .Select(pair => $"It has the option '{pair.Key}' twice."),
             .. options.Where(option => option.Id != _nullOption && option.ValueFrom is null && Path is not null)
                 .Where(option => option.Value is null || OptionValues.As(option.Value, Path!.Type) is null)
                 .Select(option => $"The value of the option '{option.Id}' is not of type {Path!.Type.Name}."),
@@ -126,12 +131,14 @@ public class OptionCondition(string id) : RefineCondition(id)
             .Select(option => option.ValueFrom is { } compute ? compute(Context) : option.Value)
             .OfType<object>()
             .Select(value => OptionValues.As(value, type)
-                ?? throw new InvalidOperationException($"An option of '{Id}' has the value '{value}', which is not of type {type.Name}."))
+                ?? throw new InvalidOperationException(
+                    $"An option of '{Id}' has the value '{value}', which is not of type {type.Name}."))
             .ToArray();
         var array = Array.CreateInstance(type, values.Length);
         values.CopyTo(array, 0);
         var among = Path.Passes(
-            Expression.Call(typeof(Enumerable), "Contains", [type], AttributePath.Parameter(array, array.GetType()), Path.As(type)));
+            Expression.Call(
+                typeof(Enumerable), "Contains", [type], AttributePath.Parameter(array, array.GetType()), Path.As(type)));
         return (chosen.Any(option => option.Id == _nullOption) ? Match.Any(among, Match.Not(Path.IsSet)) : among)
             .ForThisViewer(chosen.Any(option => option.ValueFrom is not null));
     }

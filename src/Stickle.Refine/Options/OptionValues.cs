@@ -14,7 +14,8 @@ internal static class OptionValues
         .. type.GetFields(BindingFlags.Public | BindingFlags.Static).Select(member => new Option(
             member.Name,
             member.GetCustomAttribute<DisplayAttribute>()?.GetName()
-                ?? CultureInfo.InvariantCulture.TextInfo.ToTitleCase(JsonNamingPolicy.SnakeCaseLower.ConvertName(member.Name).Replace('_', ' ')))
+                ?? CultureInfo.InvariantCulture.TextInfo.ToTitleCase(
+                    JsonNamingPolicy.SnakeCaseLower.ConvertName(member.Name).Replace('_', ' ')))
         {
             Value = member.GetValue(null),
         }),

@@ -12,8 +12,11 @@ public sealed class RefineBuilder
     private readonly IServiceCollection _services;
     private readonly RefineSettings _settings;
 
-    internal RefineBuilder(IServiceCollection services) => (_services, _settings) =
-        (services, (RefineSettings)services.First(service => service.ServiceType == typeof(RefineSettings)).ImplementationInstance!);
+    internal RefineBuilder(IServiceCollection services)
+    {
+        _services = services;
+        _settings = (RefineSettings)services.First(item => item.ServiceType == typeof(RefineSettings)).ImplementationInstance!;
+    }
 
     /// <summary>Registers a filter class.</summary>
     /// <param name="name">What routes and ids call it. It must never change, though the class's name may.</param>
@@ -47,10 +50,12 @@ public sealed class RefineBuilder
     public RefineBuilder UserTimeZone(Func<RefineContext, string?> zone) => Change(() => _settings.UserTimeZone = zone);
 
     /// <summary>Orders every list of options before it goes to the client.</summary>
-    public RefineBuilder OrderOptions(Func<IEnumerable<Option>, IEnumerable<Option>> order) => Change(() => _settings.OrderOptions = order);
+    public RefineBuilder OrderOptions(Func<IEnumerable<Option>, IEnumerable<Option>> order) =>
+        Change(() => _settings.OrderOptions = order);
 
     /// <summary>Says who shares stored filters, such as by the id of a workspace. By default each user has their own.</summary>
-    public RefineBuilder StoredFilterScope(Func<RefineContext, string> scope) => Change(() => _settings.StoredFilterScope = scope);
+    public RefineBuilder StoredFilterScope(Func<RefineContext, string> scope) =>
+        Change(() => _settings.StoredFilterScope = scope);
 
     private RefineBuilder Add(string name, Func<IServiceProvider, RefineFilter> create)
     {

@@ -18,9 +18,13 @@ internal sealed class RefineSettings
 
     // Each user's own, so that an app which says nothing shows no one another tenant's names and values.
     public Func<RefineContext, string> StoredFilterScope { get; set; } = context =>
-        context.User.FindFirstValue(ClaimTypes.NameIdentifier) ?? context.User.FindFirstValue("sub") ?? context.User.Identity?.Name ?? "";
+        context.User.FindFirstValue(ClaimTypes.NameIdentifier)
+        ?? context.User.FindFirstValue("sub")
+        ?? context.User.Identity?.Name
+        ?? "";
 
     /// <summary>The display for this class of condition, or else for the nearest of its bases.</summary>
-    public string? ClauseDisplay(Type? condition, string clause) =>
-        condition is null ? null : ClauseDisplays.GetValueOrDefault((condition, clause)) ?? ClauseDisplay(condition.BaseType, clause);
+    public string? ClauseDisplay(Type? condition, string clause) => condition is null
+        ? null
+        : ClauseDisplays.GetValueOrDefault((condition, clause)) ?? ClauseDisplay(condition.BaseType, clause);
 }

@@ -29,6 +29,7 @@ internal sealed partial class RefineStartup(StickleRuntime runtime, RefineSettin
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "The filter '{Name}' could not be made outside a request, so it is checked when it is used.")]
+    [LoggerMessage(
+        LogLevel.Warning, "The filter '{Name}' could not be made outside a request, so it is checked when it is used.")]
     private partial void LogUnchecked(string name, Exception error);
 }

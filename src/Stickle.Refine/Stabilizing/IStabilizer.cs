@@ -12,6 +12,8 @@ public interface IStabilizer
     /// <summary>The id of a state, which is JSON. It should be safe in a URL, and not start with a letter and a dot.</summary>
     Task<string> ToStableIdAsync(string state, CancellationToken cancellationToken);
 
-    /// <summary>The state behind an id, or null if the id is unknown. Ids come from users, and may be other stabilizers'.</summary>
+    /// <summary>
+    /// The state behind an id, or null if the id is unknown. Ids come from users, and may be other stabilizers'.
+    /// </summary>
     Task<string?> FromStableIdAsync(string id, CancellationToken cancellationToken);
 }

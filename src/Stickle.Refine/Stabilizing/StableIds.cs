@@ -14,7 +14,7 @@ internal sealed class StableIds(RefineContext context, IEnumerable<IStabilizer> 
     public IStabilizer Named(string name) =>
         stabilizers.LastOrDefault(stabilizer => string.Equals(stabilizer.Name, name, StringComparison.OrdinalIgnoreCase))
         ?? throw new Filters.FilterSetupException(
-            $"There is no stabilizer '{name}'. There are: {string.Join(", ", stabilizers.Select(stabilizer => stabilizer.Name))}.");
+            $"There is no stabilizer '{name}'. There are: {string.Join(", ", stabilizers.Select(known => known.Name))}.");
 
     public Task<string> WriteAsync(string stabilizer, string filter, Blueprint blueprint, CancellationToken cancellationToken) =>
         Named(stabilizer).ToStableIdAsync(StateOf(filter, blueprint), cancellationToken);
@@ -32,7 +32,8 @@ internal sealed class StableIds(RefineContext context, IEnumerable<IStabilizer> 
         {
             if (await stabilizer.FromStableIdAsync(id, cancellationToken) is { } state)
             {
-                var json = Encoding.UTF8.GetByteCount(state) > limit ? throw TooLarge(context) : RefineJson.Parse(state, "stable_id");
+                var json =
+                    Encoding.UTF8.GetByteCount(state) > limit ? throw TooLarge(context) : RefineJson.Parse(state, "stable_id");
                 return (json.Member("filter").AsText() ?? throw Damaged(), BlueprintReader.Read(json.Member("blueprint")));
             }
         }

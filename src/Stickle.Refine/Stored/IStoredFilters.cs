@@ -20,8 +20,11 @@ public interface IStoredFilters
     Task<StoredFilter?> FindAsync(string filter, string id, CancellationToken cancellationToken = default);
 
     /// <summary>Stores a valid blueprint under a name of up to 200 characters.</summary>
-    /// <exception cref="RefineException">It is not valid, or the name is taken and not to be replaced, or the scope is full.</exception>
-    Task<StoredFilter> SaveAsync(RefinedQuery refined, string name, bool replace = false, CancellationToken cancellationToken = default);
+    /// <exception cref="RefineException">
+    /// It is not valid, or the name is taken and not to be replaced, or the scope is full.
+    /// </exception>
+    Task<StoredFilter> SaveAsync(
+        RefinedQuery refined, string name, bool replace = false, CancellationToken cancellationToken = default);
 
     /// <summary>Deletes one, and tells whether it was there.</summary>
     Task<bool> DeleteAsync(string filter, string id, CancellationToken cancellationToken = default);

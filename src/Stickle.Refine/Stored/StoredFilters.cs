@@ -19,14 +19,16 @@ internal sealed class StoredFilters(RefineContext context, Refiner refiner) : IS
         (await ReadAsync($"{await OwnedAsync(filter, cancellationToken)} AND id = {StoredText.Clean(id)}", cancellationToken))
         .SingleOrDefault();
 
-    public async Task<StoredFilter> SaveAsync(RefinedQuery refined, string name, bool replace, CancellationToken cancellationToken)
+    public async Task<StoredFilter> SaveAsync(
+        RefinedQuery refined, string name, bool replace, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(refined);
         var (filter, scope, now) = (refined.FilterName, StoredText.Clean(refined.Valid.Filter!.Scope), context.Runtime.Now);
         name = name?.Trim() ?? "";
         if (name.Length is 0 or > MaxNameLength || name.Any(char.IsControl) || !StoredText.IsClean(name))
         {
-            throw new RefineException("name", context.Localize("Give it a name of 1 to {0} characters, on one line.", MaxNameLength));
+            throw new RefineException(
+                "name", context.Localize("Give it a name of 1 to {0} characters, on one line.", MaxNameLength));
         }
 
         await using var session = await context.OpenSessionAsync(cancellationToken);

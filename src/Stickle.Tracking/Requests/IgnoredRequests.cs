@@ -7,9 +7,6 @@ using Stickle.Hosting;
 
 namespace Stickle.Requests;
 
-/// <summary>Endpoint metadata that marks Stickle's own routes.</summary>
-internal sealed class OwnRoute;
-
 /// <summary>Tells the requests that say nothing of what a person did.</summary>
 internal sealed class IgnoredRequests(StickleRuntime runtime)
 {

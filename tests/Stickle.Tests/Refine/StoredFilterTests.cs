@@ -1,0 +1,90 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Session;
+using Stickle.Refine;
+
+namespace Stickle.Tests.Refine;
+
+[Collection(nameof(Staff))]
+public class StoredFilterTests(Staff staff)
+{
+    private const string Stored = "/refine/filters/employees/stored";
+
+    [Theory, OnBoth]
+    public async Task A_user_saves_lists_replaces_and_deletes_filters_that_no_one_else_sees(Db kind)
+    {
+        using HttpClient owner = staff[kind].Client(4), other = staff[kind].Client(5);
+        static string Body(string name, string criterion, bool replace = false) =>
+            $$"""{"name":"{{name}}","replace":{{(replace ? "true" : "false")}},"blueprint":{{Visit.One(criterion)}}}""";
+        var id = (string?)(await owner.CallAsync($"POST {Stored}", Body(" Remote ", "remote true"))).Body!["id"];
+
+        Assert.Equal(
+            new List<int> { 409, 422, 422, 200, 200, 422, 200, 200, 404, 404 },
+            [
+                await owner.StatusAsync($"POST {Stored}", Body("Remote", "remote false")),
+                await owner.StatusAsync($"POST {Stored}", Body(" ", "remote false")),
+                await owner.StatusAsync($"POST {Stored}", Body("Broken", "name sw")),
+                await owner.StatusAsync($"POST {Stored}", Body("a'; --", "name st")),
+                await owner.StatusAsync($"POST {Stored}", Body("Zed", "name st")),
+                await owner.StatusAsync($"POST {Stored}", Body("One too many", "name st")),
+                await owner.StatusAsync($"POST {Stored}", Body("Remote", "remote nst", replace: true)),
+                await other.StatusAsync($"POST {Stored}", Body("Remote", "remote false")),
+                await other.StatusAsync($"GET {Stored}/{id}"),
+                await other.StatusAsync($"DELETE {Stored}/{id}"),
+            ]);
+        var found = (await owner.CallAsync($"GET {Stored}/{id}")).Body!;
+        var names = (
+            await owner.CallAsync($"GET {Stored}")).Body!["stored_filters"]!.AsArray().Select(stored => (string?)stored!["name"]);
+        using var visit = staff[kind].Visit(4);
+
+        Assert.Equal(["a'; --", "Remote", "Zed"], names);
+        Assert.Equal(
+            ("3 5 6", TestApp.Noon, 204, 404),
+            (
+                await visit.RowsAsync(Blueprint.Parse(found["blueprint"]!.ToJsonString())),
+                (DateTimeOffset)found["saved_at"]!,
+                await owner.StatusAsync($"DELETE {Stored}/{id}"),
+                await owner.StatusAsync($"GET {Stored}/{id}")));
+    }
+
+    [Theory, OnBoth]
+    public async Task A_filter_with_a_scope_of_its_own_shares_them_within_it_and_with_no_other_filter(Db kind)
+    {
+        StoredFilter saved;
+        using (var visit = staff[kind].Visit(1))
+        {
+            var refined = await visit.Refiner.ApplyAsync<Employee>("payroll", Visit.One("manager st"));
+            saved = await visit.Get<IStoredFilters>().SaveAsync(refined, "Managed");
+        }
+
+        async Task<IReadOnlyList<StoredFilter>> ListAsync(int viewer, string filter)
+        {
+            using var visit = staff[kind].Visit(viewer);
+            return await visit.Get<IStoredFilters>().ListAsync(filter);
+        }
+
+        Assert.Equal([saved], await ListAsync(2, "payroll"));
+        Assert.Empty((await ListAsync(7, "payroll")).Concat(await ListAsync(1, "employees")));
+    }
+
+    [Theory, OnBoth]
+    public async Task An_id_in_a_session_works_in_that_sessions_next_request_and_in_no_other(Db kind)
+    {
+        async Task<T> InSessionAsync<T>(string key, Func<Visit, Task<T>> work)
+        {
+            using var visit = staff[kind].Visit();
+            var session = visit.Get<ISessionStore>().Create(key, TimeSpan.FromHours(1), TimeSpan.FromHours(1), () => true, false);
+            visit.Get<IHttpContextAccessor>().HttpContext!.Features.Set<ISessionFeature>(
+                new SessionFeature { Session = session });
+            return await work(visit);
+        }
+
+        var id = await InSessionAsync(
+            "mine", async visit => await (await visit.ApplyAsync("remote true")).ToStableIdAsync(Stabilizers.Session));
+
+        Assert.Equal(
+            ("1 4", "stable_id: This link to a filter is damaged, or has expired."),
+            (await InSessionAsync(
+                "mine", visit => visit.OpenAsync(id)), await InSessionAsync("yours", visit => visit.OpenAsync(id))));
+    }
+}
