@@ -51,7 +51,8 @@ internal static class LifecycleQuery
         return $"""
             SELECT subject FROM (
             {days}
-            ) days GROUP BY subject, {context.Dialect.PeriodOf($"day", starts, calendar.DayOf(now))} HAVING sum(term) >= {node.Times}
+            ) days GROUP BY subject, {context.Dialect.PeriodOf($"day", starts, calendar.DayOf(now))}
+            HAVING sum(term) >= {node.Times}
             """;
     }
 }

@@ -35,7 +35,8 @@ internal static class SequenceQuery
             : ((Sql)$", max(at) FILTER (WHERE step = 0) {SoFar} AS broken",
                 Sql.Raw(", broken"),
                 Sql.Raw(" AND (broken IS NULL OR broken <= began)"));
-        Sql rows = $"SELECT subject, at, step, max(at) FILTER (WHERE step = 1) {SoFar} AS began{broken} FROM (\n{events}\n) events";
+        Sql rows =
+            $"SELECT subject, at, step, max(at) FILTER (WHERE step = 1) {SoFar} AS began{broken} FROM (\n{events}\n) events";
         foreach (var step in Enumerable.Range(2, node.Steps.Count - 2).Select(Number))
         {
             rows = $"""
@@ -46,7 +47,8 @@ internal static class SequenceQuery
         }
 
         var within = context.Dialect.IsWithin($"began", $"at", node.Within ?? TimeSpan.FromDays(StickleTime.MaxDaysFromNow));
-        return $"SELECT subject, began, at FROM (\n{rows}\n) chains WHERE step = {Number(node.Steps.Count)} AND {within}{unbroken}";
+        var last = Number(node.Steps.Count);
+        return $"SELECT subject, began, at FROM (\n{rows}\n) chains WHERE step = {last} AND {within}{unbroken}";
     }
 
     /// <summary>A row for each event, <c>at</c>, whose time has run out with nothing following it.</summary>
