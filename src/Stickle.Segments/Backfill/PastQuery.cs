@@ -14,6 +14,10 @@ internal sealed record DayChange(int Day, object[] Flipped);
 /// <summary>Evaluates a segment as of the ends of earlier days. It only reads, so it holds up no writer.</summary>
 internal sealed class PastQuery(StickleRuntime runtime, SegmentInput input, DayCalendar calendar)
 {
+    private const int MinStretch = 4;
+
+    private static readonly int Connections = Math.Clamp(Environment.ProcessorCount, 2, 4);
+
     private static readonly MethodInfo TypedBuild =
         typeof(PastQuery).GetMethod(nameof(Build), BindingFlags.Instance | BindingFlags.NonPublic)!;
 
@@ -41,13 +45,39 @@ internal sealed class PastQuery(StickleRuntime runtime, SegmentInput input, DayC
     public async Task<List<DayChange>> DaysAsync(
         SegmentDefinition segment, int fromDay, int untilDay, Action<double> progress, CancellationToken cancellationToken)
     {
+        var (count, done, reporting) = (untilDay - fromDay, 0.0, new Lock());
+        var stretches = Enumerable.Range(fromDay, count).Chunk(Math.Max(MinStretch, (count / Connections) + 1));
+        var parts = await Task.WhenAll(
+            stretches.Select(days => Task.Run(() => StretchAsync(segment, days, Report, cancellationToken), cancellationToken)));
+
+        // Each stretch started with no members, and must follow on from the one before.
+        foreach (var ((_, last), (next, _)) in parts.Zip(parts.Skip(1)))
+        {
+            last.SymmetricExceptWith(next[0].Flipped);
+            next[0] = next[0] with { Flipped = [.. last] };
+        }
+
+        return [.. parts.SelectMany(part => part.Changes)];
+
+        void Report()
+        {
+            lock (reporting)
+            {
+                progress(++done / count);
+            }
+        }
+    }
+
+    private async Task<(List<DayChange> Changes, HashSet<object> Last)> StretchAsync(
+        SegmentDefinition segment, int[] days, Action dayDone, CancellationToken cancellationToken)
+    {
         await using var scope = runtime.Services.CreateStickleScope();
         var context = runtime.ContextOf(scope.ServiceProvider);
         await using var session = await StorageSession.OpenAsync(runtime.Storage, context, owner: null, cancellationToken);
         await using var interrupt = session.Provider.InterruptOn(session.Connection, cancellationToken);
         var (build, model) = (BuilderOf(segment, scope.ServiceProvider), segment.Model);
         var (changes, before) = (new List<DayChange>(), new HashSet<object>());
-        for (var day = fromDay; day < untilDay; day++)
+        foreach (var day in days)
         {
             await using var command = model.SelectKeys(build(day)).CreateDbCommand();
             command.CommandTimeout = 0;
@@ -61,10 +91,10 @@ internal sealed class PastQuery(StickleRuntime runtime, SegmentInput input, DayC
             before.SymmetricExceptWith(members);
             changes.Add(new(day, [.. before]));
             before = members;
-            progress((day - fromDay + 1.0) / (untilDay - fromDay));
+            dayDone();
         }
 
-        return changes;
+        return (changes, before);
     }
 
     private Func<int, IQueryable> BuilderOf(SegmentDefinition segment, IServiceProvider scope)

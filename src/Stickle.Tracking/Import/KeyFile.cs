@@ -60,10 +60,16 @@ internal sealed class KeyFile
 
             if (key is { Length: > 0 })
             {
-                yield return SpreadsheetText.Unguard(key);
+                yield return Plain(key);
             }
         }
     }
+
+    // A column of whole numbers with a gap in it comes out of many tools as 17.0.
+    private string Plain(string key) =>
+        _model.Key.ClrType != typeof(string) && key.Split('.', ',') is [var whole, "0" or "00"]
+            ? whole
+            : SpreadsheetText.Unguard(key);
 
     private static bool IsHint(CsvRecords records) =>
         records.Line == 1 && records.Fields[0]?.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) == true;

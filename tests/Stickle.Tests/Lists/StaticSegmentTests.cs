@@ -28,7 +28,7 @@ public class StaticSegmentTests
             await app.HistoryAsync());
         Assert.Equal("Invited to the beta", (await app.Get<ISegmentReader>().FindAsync("user", "Beta"))!.Description);
 
-        await lists.FromKeysAsync<User>("Beta", "4", new() { Append = true, Notify = false });
+        await lists.FromCsvAsync<User>("Beta", new MemoryStream([.. "id\n4.0\n"u8]), new() { Append = true, Notify = false });
         Assert.Equal([2, 3, 4], await app.MembersAsync("Beta"));
         Assert.Equal(4, await app.WaitingTransitionsAsync());
 

@@ -4,7 +4,6 @@ using Hangfire.Storage;
 using MediatR;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 using Quartz;
 using Stickle.Hosting;
 using Stickle.Segments.Scheduling;
