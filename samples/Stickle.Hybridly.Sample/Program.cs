@@ -1,0 +1,4 @@
+using Crm;
+
+var app = await CrmApp.BuildAsync(WebApplication.CreateBuilder(args));
+await app.RunAsync();
