@@ -8,6 +8,7 @@ IBenchmark[] benchmarks =
 [
     new ImportBenchmark(),
     new FilterBenchmark(),
+    new AccountBenchmark(),
     new LiveBenchmark(),
     new MiddlewareBenchmark(),
     new BehaviourBenchmark(),

@@ -61,6 +61,7 @@ CREATE TABLE stickle_data.segments (
 
     -- What its last export learned of its query.
     reads text NOT NULL DEFAULT '', -- the ids of other segments, with commas
+    routes text NOT NULL DEFAULT '', -- the ids of the models that its account filters lead through, as 1>2,1>2>1
     restrictable boolean NOT NULL DEFAULT false,
     fingerprint text,
     revision bigint NOT NULL DEFAULT 0, -- counts the definitions of a class

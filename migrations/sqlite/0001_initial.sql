@@ -60,6 +60,7 @@ CREATE TABLE stickle_segments (
 
     -- What its last export learned of its query.
     reads TEXT NOT NULL DEFAULT '', -- the ids of other segments, with commas
+    routes TEXT NOT NULL DEFAULT '', -- the ids of the models that its account filters lead through, as 1>2,1>2>1
     restrictable INTEGER NOT NULL DEFAULT 0,
     fingerprint TEXT,
     revision INTEGER NOT NULL DEFAULT 0, -- counts the definitions of a class

@@ -47,7 +47,7 @@ internal sealed class Tool(Terminal terminal, Action? appMain = null)
         {
             new ImportCommand(), new QueryCommand(), new SaveSegmentCommand(), new ExportSegmentsCommand(),
             new ExportSegmentCommand(), new MigrateCommand(), new VerifyCommand(), new RebuildCommand(),
-            new PruneCommand(), new EraseCommand(), new ExportSubjectCommand(),
+            new PruneCommand(), new EraseCommand(), new ExportSubjectCommand(), new ExplainCommand(),
             new DeleteSegmentCommand(), new DeliveriesCommand(), new ServeCommand(),
             new StaticSegmentCommand(), new BackfillCommand(), new StatisticsCommand(),
         };

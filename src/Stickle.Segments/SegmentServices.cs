@@ -6,6 +6,7 @@ using Stickle.Saving;
 using Stickle.Segments.Backfill;
 using Stickle.Segments.Csv;
 using Stickle.Segments.Definitions;
+using Stickle.Segments.Explaining;
 using Stickle.Segments.Export;
 using Stickle.Segments.Listeners;
 using Stickle.Segments.Lists;
@@ -32,6 +33,8 @@ internal static class SegmentServices
         services.AddSingleton<SegmentFailures>();
         services.AddSingleton<SingleExport>();
         services.AddSingleton<SegmentExporter>();
+        services.AddScoped<Explainer>();
+        services.TryAddScoped<IStickleExplainer>(provider => provider.GetRequiredService<Explainer>());
         services.AddSingleton<MemberCsv>();
         services.AddSingleton<LivePass>();
         services.AddSingleton<OutboxRouter>();

@@ -133,17 +133,18 @@ internal static class QueryChain
             : (query, []);
     }
 
-    private static bool IsNeutral(MethodCallExpression call) => Neutral.Contains(call.Method.Name);
+    public static bool IsNeutral(MethodCallExpression call) => Neutral.Contains(call.Method.Name);
 
     private static MethodCallExpression OnTopOf(Expression source, MethodCallExpression call) =>
         call.Update(null, [source, .. call.Arguments.Skip(1)]);
 
-    private static Condition.Predicate? PredicateOf(MethodCallExpression call) =>
+    public static Condition.Predicate? PredicateOf(MethodCallExpression call) =>
         call
-            is {
-                Method.Name: nameof(Queryable.Where),
-                Arguments: [_, UnaryExpression { Operand: LambdaExpression { Parameters.Count: 1 } lambda }]
-            }
+            is
+        {
+            Method.Name: nameof(Queryable.Where),
+            Arguments: [_, UnaryExpression { Operand: LambdaExpression { Parameters.Count: 1 } lambda }]
+        }
             ? new(lambda)
             : null;
 

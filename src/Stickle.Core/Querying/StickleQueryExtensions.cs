@@ -117,7 +117,7 @@ public static class StickleQueryExtensions
         return QueryChain.ConditionsSince(start.Expression, group(start).Expression);
     }
 
-    private static Type ElementOf(Expression query) =>
+    internal static Type ElementOf(Expression query) =>
         query
             .Type.GetInterfaces()
             .Prepend(query.Type)

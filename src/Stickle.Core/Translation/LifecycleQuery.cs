@@ -39,7 +39,7 @@ internal static class LifecycleQuery
     }
 
     /// <summary>A row for each subject and period with enough occurrences.</summary>
-    private static Sql KeptPeriods(RegularNode node, TranslationContext context)
+    public static Sql KeptPeriods(RegularNode node, TranslationContext context)
     {
         var (calendar, now) = (context.Calendar, context.Now);
         var starts = Starts(node, now, calendar);

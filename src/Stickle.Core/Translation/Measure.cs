@@ -16,6 +16,9 @@ internal sealed class Measure
     private Measure(Sql numerator, Sql? denominator, SqlDialect? exact) =>
         (_numerator, _denominator, _exact) = (numerator, denominator, exact);
 
+    /// <summary>The numerator and the denominator as text, which holds any number exactly.</summary>
+    public Sql Columns => $"CAST({_numerator} AS text), CAST({_denominator ?? Sql.Raw("1")} AS text)";
+
     public static Measure Count(Sql count) => new(count, null, null);
 
     public static Measure Exact(Sql number, SqlDialect dialect) => new(number, null, dialect);

@@ -10,16 +10,7 @@ internal static class MemberNumberQuery
 {
     public static SubjectSet For(MemberNumberNode node, TranslationContext context)
     {
-        var (dialect, number, count) = (context.Dialect, Sql.Raw("number"), Sql.Raw("count(*)"));
-        var measure = node.Aggregate switch
-        {
-            Aggregate.Count => Measure.Count(count),
-            Aggregate.Sum => Measure.Exact(dialect.Sum(number), dialect),
-            Aggregate.Avg => Measure.Mean(dialect.Sum(number), count, dialect),
-            Aggregate.Min => Measure.Exact(dialect.Min(number), dialect),
-            Aggregate.Max => Measure.Exact(dialect.Max(number), dialect),
-            _ => throw new UnreachableException(),
-        };
+        var measure = MeasureOf(node.Aggregate, context.Dialect);
         var zeroWithNone = node.Aggregate is Aggregate.Count or Aggregate.Sum;
         var noneMatches = zeroWithNone && node.Test.Accepts(0);
         Sql query = $"""
@@ -28,6 +19,20 @@ internal static class MemberNumberQuery
             ) numbers GROUP BY subject HAVING ({measure.Passes(node.Test)}) <> {noneMatches}
             """;
         return new(query, MatchesInside: !noneMatches) { SideDependsOnValues = zeroWithNone };
+    }
+
+    public static Measure MeasureOf(Aggregate aggregate, SqlDialect dialect)
+    {
+        var (number, count) = (Sql.Raw("number"), Sql.Raw("count(*)"));
+        return aggregate switch
+        {
+            Aggregate.Count => Measure.Count(count),
+            Aggregate.Sum => Measure.Exact(dialect.Sum(number), dialect),
+            Aggregate.Avg => Measure.Mean(dialect.Sum(number), count, dialect),
+            Aggregate.Min => Measure.Exact(dialect.Min(number), dialect),
+            Aggregate.Max => Measure.Exact(dialect.Max(number), dialect),
+            _ => throw new UnreachableException(),
+        };
     }
 
     /// <summary>A row for each group and each of its members whose value, now or as of a time, is a <c>number</c>.</summary>

@@ -5,7 +5,14 @@ namespace Stickle.Translation;
 /// <summary>Aggregates over windows for a model that has members, or for a source with several rows a day.</summary>
 internal static class PooledQuery
 {
-    public static Sql For(DayRows rows, WindowPlan[] windows, bool useTotals, Sql test, TranslationContext context)
+    public static Sql For(DayRows rows, WindowPlan[] windows, bool useTotals, Sql test, TranslationContext context) => $"""
+        SELECT subject FROM (
+        {Days(rows, windows, useTotals, context)}
+        ) days GROUP BY subject HAVING {test}
+        """;
+
+    /// <summary>The rows that <see cref="DayRows.Total"/> adds up.</summary>
+    public static Sql Days(DayRows rows, WindowPlan[] windows, bool useTotals, TranslationContext context)
     {
         // Running totals add up across members, but do not tell which of their days are the same.
         var totals = rows.IsInTotals && !rows.CountsDays ? context.Storage.RunningTotals : null;
@@ -15,15 +22,10 @@ internal static class PooledQuery
             part => totals is null
                 ? Sql.UnionAll(windows.SelectMany(rows.Within(part).Of))
                 : WithTotals(totals, useTotals, rows.Within(part), windows, part));
-        var days = !rows.IsByDay ? pooled : (Sql)$"""
+        return !rows.IsByDay ? pooled : (Sql)$"""
             SELECT subject, side, {Sql.Raw(rows.CountsDays ? "1" : "sum(term)")} AS term, 1 AS weight FROM (
             {pooled}
             ) pooled GROUP BY subject, side, day
-            """;
-        return $"""
-            SELECT subject FROM (
-            {days}
-            ) days GROUP BY subject HAVING {test}
             """;
     }
 

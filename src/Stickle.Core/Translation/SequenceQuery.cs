@@ -23,7 +23,7 @@ internal static class SequenceQuery
     /// A row for each last step that completes the sequence, <c>at</c>, with the latest first step that leads to it,
     /// <c>began</c>. If any first step is near enough, and has nothing forbidden after it, that one is.
     /// </summary>
-    private static Sql Matches(SequenceNode node, TranslationContext context)
+    public static Sql Matches(SequenceNode node, TranslationContext context)
     {
         var (from, until) = node.During.Resolve(context.Now, context.Calendar);
         var steps = node.Steps.Select((source, index) => (Source: source, Number: index + 1));
@@ -52,7 +52,7 @@ internal static class SequenceQuery
     }
 
     /// <summary>A row for each event, <c>at</c>, whose time has run out with nothing following it.</summary>
-    private static Sql Matches(UnfollowedNode node, TranslationContext context)
+    public static Sql Matches(UnfollowedNode node, TranslationContext context)
     {
         var (from, end) = node.During.Resolve(context.Now, context.Calendar);
         var until = Instant.Earlier(end, context.Now.Next - node.Within);

@@ -1,5 +1,6 @@
 using Stickle.Filters;
 using Stickle.Hosting;
+using Stickle.Models;
 using Stickle.Translation;
 
 namespace Stickle.Segments.Definitions;
@@ -9,16 +10,16 @@ internal static class SavedFilterCheck
 {
     public static void ThrowIfInvalid(SavedSegment segment, List<SegmentRow> rows, StickleRuntime runtime)
     {
-        var ofModel = rows.FindAll(row => row.Model == segment.Model.Id);
+        var leaves = Leaves(segment.Filter.Node, segment.Model).ToList();
         var followed = new HashSet<long>();
-        Follow(Named(segment.Filter), [segment.Name]);
-        if (segment.Filter.Node.Leaves().OfType<MemberNumberNode>().Any())
+        Follow(Named(segment.Filter, segment.Model), [segment.Name]);
+        foreach (var (_, model) in leaves.Where(found => found.Leaf is MemberNumberNode))
         {
-            runtime.Groups.ThrowIfNoMembers(segment.Model);
+            runtime.Groups.ThrowIfNoMembers(model);
         }
 
         var (now, calendar) = (runtime.Now, runtime.Schema.Ready(caller: null).Calendar);
-        foreach (var window in segment.Filter.Node.Leaves().SelectMany(WindowsOf))
+        foreach (var window in leaves.SelectMany(found => WindowsOf(found.Leaf)))
         {
             if (window.Start.IsRelative == window.End.IsRelative)
             {
@@ -27,13 +28,25 @@ internal static class SavedFilterCheck
         }
 
         var horizon = RawHorizon.Of(runtime, runtime.Schema.Ready(caller: null));
-        segment.Filter.Node.Leaves().ToList().ForEach(leaf => RawHorizon.Check(leaf, horizon, now, calendar));
+        leaves.ForEach(found => RawHorizon.Check(found.Leaf, horizon, now, calendar));
 
-        IEnumerable<long> Named(Filter filter) => filter.Node.Leaves().OfType<SegmentNode>().Select(node =>
-            node.Name == segment.Name
+        // With those inside account filters, each beside the model that it is about.
+        IEnumerable<(FilterNode Leaf, StickleModel Model)> Leaves(FilterNode node, StickleModel model) =>
+            node.Leaves().SelectMany(leaf => leaf is AccountNode account
+                ? Leaves(account.Filter, AccountQuery.OtherModel(account, model, runtime.Groups))
+                : [(leaf, model)]);
+
+        IEnumerable<long> Named(Filter filter, StickleModel model) => Leaves(filter.Node, model)
+            .SelectMany(found => found.Leaf is SegmentNode node ? [IdOf(node.Name, found.Model)] : Array.Empty<long>());
+
+        long IdOf(string name, StickleModel model)
+        {
+            var ofModel = rows.FindAll(row => row.Model == model.Id);
+            return name == segment.Name && model == segment.Model
                 ? segment.Id
-                : ofModel.Find(row => row.Info.Name == node.Name || row.Info.Key == node.Name)?.Id
-                    ?? throw SegmentNames.Unknown(node.Name, segment.Model.Name, ofModel.Select(row => row.Info.Name)));
+                : ofModel.Find(row => row.Info.Name == name || row.Info.Key == name)?.Id
+                    ?? throw SegmentNames.Unknown(name, model.Name, ofModel.Select(row => row.Info.Name));
+        }
 
         void Follow(IEnumerable<long> reads, List<string> path)
         {
@@ -45,9 +58,12 @@ internal static class SavedFilterCheck
                         $"A segment cannot depend on itself: {string.Join(" → ", [.. path, segment.Name])}.");
                 }
 
-                if (followed.Add(id) && ofModel.Find(row => row.Id == id) is { } other)
+                if (followed.Add(id) && rows.Find(row => row.Id == id) is { } other)
                 {
-                    Follow(other.Info.Json is { } json ? Named(Filter.FromJson(json)) : other.Reads, [.. path, other.Info.Name]);
+                    var model = runtime.Models.All.FirstOrDefault(known => known.Id == other.Model);
+                    Follow(
+                        other.Info.Json is { } json && model is not null ? Named(Filter.FromJson(json), model) : other.Reads,
+                        [.. path, other.Info.Name]);
                 }
             }
         }
@@ -60,6 +76,7 @@ internal static class SavedFilterCheck
         SegmentNode { During: { } during } => [during],
         SequenceNode sequence => [sequence.During],
         UnfollowedNode unfollowed => [unfollowed.During],
+        AttributeChangeNode change => [change.During],
         _ => [],
     };
 }

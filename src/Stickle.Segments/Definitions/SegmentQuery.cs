@@ -10,7 +10,11 @@ namespace Stickle.Segments.Definitions;
 /// <param name="Reads">The segments that its filters name.</param>
 /// <param name="Restrictable">Whether it can be evaluated for a few subjects.</param>
 /// <param name="Fingerprint">By which to notice that the class has changed.</param>
-internal sealed record SegmentPlan(IReadOnlyCollection<long> Reads, bool Restrictable, Fingerprint Fingerprint);
+internal sealed record SegmentPlan(IReadOnlyCollection<long> Reads, bool Restrictable, Fingerprint Fingerprint)
+{
+    /// <summary>The models that its account filters lead through, as they are stored.</summary>
+    public string Routes { get; init; } = "";
+}
 
 /// <summary>Builds a segment's query, always in a scope of its own.</summary>
 internal sealed class SegmentQuery(StickleRuntime runtime, SegmentInput input)
@@ -31,12 +35,23 @@ internal sealed class SegmentQuery(StickleRuntime runtime, SegmentInput input)
         return await use(command);
     }
 
+    /// <summary>Its query, for as long as the scope that it was built in lasts.</summary>
+    public async Task<T> WithQueryAsync<T>(
+        SegmentDefinition segment, Func<IQueryable, Task<T>> use, CancellationToken cancellationToken)
+    {
+        await using var scope = runtime.Services.CreateStickleScope();
+        return await use(await BuildAsync(segment, subjects: null, scope, cancellationToken));
+    }
+
     public async Task<SegmentPlan> PlanAsync(SegmentDefinition segment, CancellationToken cancellationToken)
     {
         using var reads = SegmentNames.Record();
         await using var scope = runtime.Services.CreateStickleScope();
         var query = (await BuildAsync(segment, subjects: null, scope, cancellationToken)).Expression;
-        return new(reads.Ids, !QueryChain.IsPaged(query), Fingerprint.Of(query, runtime.Now));
+        return new(reads.Ids, !QueryChain.IsPaged(query), Fingerprint.Of(query, runtime.Now))
+        {
+            Routes = string.Join(',', reads.Routes),
+        };
     }
 
     // On another thread, so that a Build which never returns can be given up.

@@ -12,6 +12,8 @@ internal sealed record SegmentRow(long Id, int Model, SegmentInfo Info)
 
     public IReadOnlyList<long> Reads { get; init; } = [];
 
+    public IReadOnlyList<int[]> Routes { get; init; } = [];
+
     public bool Restrictable { get; init; }
 
     public string? Fingerprint { get; init; }
@@ -46,7 +48,7 @@ internal sealed record SegmentRow(long Id, int Model, SegmentInfo Info)
             $"""
             SELECT id, model, kind, key, name, title, filter, description, export_interval, live, always_notify, archived, reads,
                 restrictable, fingerprint, revision, version, position, redefined, stale, exported_at, failed_at, failures, error,
-                history_from
+                history_from, routes
             FROM {session.Tables.Segments}{(id is null ? Sql.Empty : (Sql)$" WHERE id = {id}")}
             """,
             row => Read(row, session.Provider),
@@ -91,6 +93,11 @@ internal sealed record SegmentRow(long Id, int Model, SegmentInfo Info)
         {
             Archived = row.GetBoolean(11),
             Reads = [.. reads.Select(id => long.Parse(id, CultureInfo.InvariantCulture))],
+            Routes =
+            [
+                .. row.GetString(row.GetOrdinal("routes")).Split(',', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(route => Array.ConvertAll(route.Split('>'), id => int.Parse(id, CultureInfo.InvariantCulture))),
+            ],
             Restrictable = row.GetBoolean(13),
             Fingerprint = row.TextOrNull(14),
             Revision = row.GetInt64(15),

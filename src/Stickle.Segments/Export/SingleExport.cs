@@ -96,7 +96,7 @@ internal sealed class SingleExport(StickleRuntime runtime, SegmentCatalog catalo
             UPDATE {session.Tables.Segments}
             SET version = {stored.Row.Version + 1}, exported_at = {now}, reads = {SegmentRow.Join(plan.Reads)},
                 restrictable = {plan.Restrictable}, fingerprint = {plan.Fingerprint.ToJson()}, revision = {revision},
-                redefined = FALSE, stale = FALSE, failed_at = NULL, failures = 0, error = NULL,
+                routes = {plan.Routes}, redefined = FALSE, stale = FALSE, failed_at = NULL, failures = 0, error = NULL,
                 history_from = {Instant.Earlier(now, stored.Row.HistoryFrom ?? now)}
             WHERE id = {segment.Id}
             """,

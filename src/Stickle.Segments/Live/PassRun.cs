@@ -34,15 +34,18 @@ internal sealed class PassRun(
         var (ready, postponed) = await SortAsync(rows, [.. held], cancellationToken);
         await ReadTouchesAsync(ready, cancellationToken);
 
+        var accounts = new AccountTouches(runtime, session, rows, model => _touches[model].Settled);
         var transitions = 0;
         foreach (var stored in ready)
         {
-            transitions += await EvaluateAsync(stored, cancellationToken);
+            var reached = await accounts.ReachedAsync(stored.Row, quietOnly: false, cancellationToken);
+            transitions += await EvaluateAsync(stored, reached, cancellationToken);
         }
 
         foreach (var row in rows.Where(row => _touches.ContainsKey(row.Model) && !ready.Exists(stored => stored.Row == row)))
         {
-            HandOver(row, all: postponed.Contains(row.Id), isHeld: held.Contains(row.Id));
+            var reached = await accounts.ReachedAsync(row, quietOnly: !postponed.Contains(row.Id), cancellationToken);
+            HandOver(row, reached, all: postponed.Contains(row.Id), isHeld: held.Contains(row.Id));
         }
 
         foreach (var (model, settled, handed) in _touches.Values)
@@ -138,26 +141,31 @@ internal sealed class PassRun(
         }
     }
 
-    private async Task<int> EvaluateAsync(StoredSegment stored, CancellationToken cancellationToken)
+    private async Task<int> EvaluateAsync(StoredSegment stored, List<Touch> reached, CancellationToken cancellationToken)
     {
         // A subject that was handed to any segment is evaluated for all, which keeps their readers in step.
-        var subjects = _touches[stored.Row.Model].Settled.Select(touch => touch.Subject).ToHashSet();
+        var subjects = _touches[stored.Row.Model].Settled.Concat(reached).Select(touch => touch.Subject).ToHashSet();
         if (subjects.Count == 0)
         {
             return 0;
         }
 
+        // A diff reads from the table which touches are quiet. Where none is, it has no need of these.
+        var anyQuiet = _touches.Values.Any(touches => touches.Settled.Exists(touch => touch.Quiet));
+        var lent = anyQuiet ? reached.ConvertAll(touch => touch with { Segment = stored.Row.Id }) : [];
+        await session.Provider.Facts.TouchAsync(session, stored.Definition.Model, lent, cancellationToken);
         var diff = new MembershipDiff(runtime, session, stored, runtime.Now) { Subjects = subjects };
         var (entered, exited) = await GuardedAsync(
             stored,
             token => query.WithKeysAsync(stored.Definition, subjects, keys => diff.ApplyAsync(keys, token), token),
             cancellationToken);
+        await session.Provider.Facts.RemoveTouchesAsync(session, stored.Definition.Model, lent, cancellationToken);
         return entered + exited;
     }
 
     // One that waits for an export needs only to know which subjects were touched quietly, and not even that if the whole
     // export will be quiet.
-    private void HandOver(SegmentRow row, bool all, bool isHeld)
+    private void HandOver(SegmentRow row, List<Touch> reached, bool all, bool isHeld)
     {
         var (_, settled, handed) = _touches[row.Model];
         var needsLoud = all && (row.IsLive || row.AwaitsExport);
@@ -166,7 +174,7 @@ internal sealed class PassRun(
             return;
         }
 
-        handed.AddRange(settled
+        handed.AddRange(settled.Concat(reached)
             .Where(touch => needsLoud || (touch.Quiet && touch.Segment == Touch.EverySegment))
             .DistinctBy(touch => (touch.Subject, touch.Quiet))
             .Select(touch => Touch.Now(touch.Subject, touch.Quiet) with { Segment = row.Id }));

@@ -71,7 +71,7 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
         return (entered, exited);
     }
 
-    // A live pass has passed members' touches on to their groups. An export may come first, and looks through to them.
+    // A live pass has passed members' touches on to their groups, and back. An export may come first, and looks through.
     private Sql Touches()
     {
         var (model, pairs) = (segment.Definition.Model, new MemberPairs(runtime, session.Context));
@@ -85,7 +85,14 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
             WHERE pairs.member = touched.subject AND touched.model = {member.Id} AND touched.segment = {Touch.EverySegment}
             AND touched.due_at <= {now}
             """);
-        return Sql.UnionAll(ofMembers.Prepend(own));
+        var asked = pairs.Catalog.GroupModelsOf(model).Where(group => segment.Row.Routes.Any(route => route[1] == group.Id));
+        var ofGroups = (Subjects is null ? asked : []).Select(group => (Sql)$"""
+            SELECT pairs.member, touched.quiet FROM {session.Tables.For(group).Touches} touched
+            CROSS JOIN ({pairs.Between(model, group, (_, _) => Sql.Empty)}) pairs
+            WHERE pairs.subject = touched.subject AND touched.model = {group.Id} AND touched.segment = {Touch.EverySegment}
+            AND touched.due_at <= {now}
+            """);
+        return Sql.UnionAll([own, .. ofMembers, .. ofGroups]);
     }
 
     // A subject on one side only has entered or left. The grouping also absorbs repeats from a query with a join.

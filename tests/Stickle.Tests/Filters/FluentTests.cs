@@ -20,6 +20,9 @@ public class FluentTests
             TypeOf(Filter.Did("a")), TypeOf(Filter.Did("a").NotFollowedBy("b", TimeSpan.FromDays(1))),
             TypeOf(count.Increased().ByPercent()), TypeOf(count.Increased().ByPercent().GreaterThan(1)),
             TypeOf(count.Increased().BetweenDateRanges(("-2d", "-1d"), ("-1d", "now")).ByPercent()),
+            TypeOf(Filter.Text("t").AsOf("now")), TypeOf(Filter.Number("n").HeldFor(TimeSpan.Zero)),
+            TypeOf(Filter.Text("t").ChangedFrom("a")), TypeOf(Filter.Text("t").ChangedFrom("a").To("b")),
+            TypeOf(Filter.Boolean("b").ChangedTo(true)), TypeOf(Filter.Members(Filter.All())),
         ];
 
         Assert.All(incomplete, type =>

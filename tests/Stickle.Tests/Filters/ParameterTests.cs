@@ -25,6 +25,12 @@ public class ParameterTests
         v => Filter.Number(v.Text).Changed().BetweenDateRanges((v.Start, v.End), ("-7d", "now")).EqualTo(v.Number),
         v => Filter.Number(v.Text).GreaterThan(v.Number) | !Filter.Text(v.Text).Contains(v.Text),
         v => Filter.Date(v.Text).Between(v.Start, v.End) & Filter.Datetime(v.Text).WillOccurBefore(v.End),
+        v => Filter.Text(v.Text).In(v.Text.Split('a')) | Filter.Number(v.Text).AsOf(v.End).NotIn(v.Number, 7),
+        v => Filter.Text(v.Text).HeldFor(TimeSpan.FromDays(v.Text.Length)).EqualTo(v.Text) | Filter.Sample(v.Text.Length, v.Text),
+        v => Filter.Number(v.Text).ChangedFrom(v.Number).To(1).BetweenDates(v.Start, v.End),
+        v => Filter.MemberOf(
+            Filter.Members(Filter.EventCount(v.Text).Count().BetweenDates(v.Start, v.End).EqualTo(v.Number))
+                .AtLeast(v.Text.Length)),
         v => Filter.Boolean(v.Text).IsTrue() | Filter.Segment(v.Text).HasBeenInSegment(),
         v => Filter.Text("plan").EqualTo("alpha") | Filter.Text(v.Text).EqualTo(v.Text),
         v => Filter.EventValue(v.Text, v.Text).Where(Filter.Text(v.Text).Contains(v.Text) | Filter.Date(v.Text).IsAfter(v.End))
@@ -55,6 +61,8 @@ public class ParameterTests
 
         await app.Exporter.ExportAllAsync();
 
+        // EF also compiles, once for all filters, the SQL of the app's keys and memberships.
+        await app.MatchAsync(Filter.Sample(1, "first") & Filter.MemberOf(Filter.All()));
         foreach (var shape in Shapes)
         {
             compilations = 0;

@@ -91,6 +91,9 @@ public class MembershipTests
             Filter.RequestCount("/").ActiveDays().InLast(month).GreaterThan(1),
             Filter.SessionCount().Max().InLast(month).GreaterThan(1),
             Filter.Number("mrr").Sum().InLast(month).GreaterThan(1),
+            Filter.Text("plan").HeldFor(month).In("pro"),
+            Filter.Text("plan").ChangedTo("pro").InLast(month),
+            Filter.Members<Person>(Filter.Text("plan").AsOf("-1d").IsNull() | Filter.MemberOf<Team>(Twice)).AtLeast(2),
             Filter.MemberNumber("mrr").Sum().GreaterThan(1),
             Filter.MemberNumber("mrr").Sum().AsOf("-1d").GreaterThan(1)));
         await app.Db.Database.OpenConnectionAsync();

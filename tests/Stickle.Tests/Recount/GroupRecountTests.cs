@@ -6,7 +6,8 @@ using static Stickle.Tests.Groups.OrgDb;
 namespace Stickle.Tests.Recount;
 
 /// <summary>
-/// The recount for groups, whose members move between rounds. It takes the settings of <see cref="RecountTests"/>.
+/// The recount for groups, whose members move between rounds. Some verdicts are also compared with their explanations.
+/// It takes the settings of <see cref="RecountTests"/>.
 /// </summary>
 public class GroupRecountTests
 {
@@ -15,7 +16,8 @@ public class GroupRecountTests
     private readonly List<Subject> _people = Numbered(16);
     private readonly List<Subject> _gone = [];
     private readonly List<Subject> _teams = Numbered(8);
-    private readonly List<Subject> _orgs = [.. Enumerable.Range(1, 8).Select(key => new Subject(key) { KeyText = $"{Org.KeyOf(key)}" })];
+    private readonly List<Subject> _orgs =
+        [.. Enumerable.Range(1, 8).Select(key => new Subject(key) { KeyText = $"{Org.KeyOf(key)}" })];
 
     [Theory, OnBoth]
     public async Task A_random_filter_matches_the_groups_that_a_recount_of_their_pooled_facts_finds(Db db)
@@ -36,12 +38,13 @@ public class GroupRecountTests
             ]));
 
         world.Models.AddRange(_people, _teams, _orgs);
-        var (rounds, divided) = (RecountTests.Filters / Moves / 2, 0);
+        var (rounds, divided, explains) = (RecountTests.Filters / Moves / 2, 0, false);
         for (var move = 0; move < Moves; move++)
         {
             await RegroupAsync(app, random);
             for (var round = 0; round < rounds; round++)
             {
+                explains = round % 3 == 0;
                 divided += await AskAsync(app.Db.Teams, _teams, teams => teams.Select(team => team.Id), key => (long)key);
                 divided += await AskAsync(app.Db.Orgs, _orgs, orgs => orgs.Select(org => org.Number), key => Org.KeyOf(key));
                 if (round % 2 == 0)
@@ -82,6 +85,13 @@ public class GroupRecountTests
                 Recount: {string.Join(' ', expected)}
                 Stickle: {string.Join(' ', found.Order())}
                 """);
+            foreach (var group in (some ?? groups).DistinctBy(question.Matches).Take(explains ? 2 : 0))
+            {
+                var why = await app.Get<IStickleExplainer>()
+                    .ExplainAsync(StickleSubject.Of<TGroup>(group.KeyText), question.Fluent);
+                Assert.True(why.Matches == found.Contains(group.Key), $"Seed {RecountTests.Seed}, {db}, {group.KeyText}:\n{why}");
+            }
+
             return found.Count > 0 && found.Count < (some ?? groups).Count ? 1 : 0;
         }
     }

@@ -75,7 +75,7 @@ public class RecountTests
         }
     }
 
-    private static async Task<TestApp<AppDb>> LiveThroughAsync(Db db, string zone, Random random, World world)
+    internal static async Task<TestApp<AppDb>> LiveThroughAsync(Db db, string zone, Random random, World world)
     {
         var (facts, now) = (RandomFacts.Make(random, world), world.Now);
         world.Now = now.AddHours(-1);

@@ -1,13 +1,12 @@
 using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using Stickle.Facts;
 
 namespace Stickle.Filters.Json;
 
 /// <summary>The keys that turn an attribute's target to its history.</summary>
-internal static partial class AttributeHistoryJson
+internal static class AttributeHistoryJson
 {
     public static readonly string[] Keys = ["asOf", "heldFor", "changedFrom", "changedTo", "changed"];
 
@@ -64,7 +63,8 @@ internal static partial class AttributeHistoryJson
 
     private static JsonObject Write(AttributeChangeNode change, JsonObject json)
     {
-        foreach (var (key, end) in new[] { ("changedFrom", change.From), ("changedTo", change.To) }.Where(e => e.Item2 is not null))
+        (string Key, ChangeEnd? End)[] ends = [("changedFrom", change.From), ("changedTo", change.To)];
+        foreach (var (key, end) in ends.Where(given => given.End is not null))
         {
             json[key] = end!.Value switch
             {
@@ -84,8 +84,8 @@ internal static partial class AttributeHistoryJson
         return json;
     }
 
-    private static StickleTime Since(JsonPart length) => length.Text() is var text && Length().IsMatch(text)
-        ? length.Checked(() => StickleTime.Parse("-" + text))
+    private static StickleTime Since(JsonPart length) => StickleTime.LengthOf(length.Text()) is { } span
+        ? Window.Last(span).Start
         : throw length.Expected("a length of time such as \"30d\", \"12h\" or \"15m\"");
 
     private static ChangeEnd? End(JsonPart? given, AttributeType type) => given is not { } part ? null : new(
@@ -97,7 +97,4 @@ internal static partial class AttributeHistoryJson
             (JsonValueKind.True or JsonValueKind.False, _) => (object)part.Value.GetBoolean(),
             _ => throw part.Expected("true, false or null"),
         });
-
-    [GeneratedRegex(@"^[0-9]{1,12}(\.[0-9]{1,6})?[smhd]\z")]
-    private static partial Regex Length();
 }
