@@ -6,6 +6,7 @@ using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
 using Stickle.Attributes;
+using Stickle.Dashboard;
 using Stickle.Groups;
 using Stickle.Hosting;
 using Stickle.Listeners;
@@ -87,6 +88,7 @@ public static class StickleServiceCollectionExtensions
         services.AddSingleton<StaticSegments>();
         services.AddSingleton<IStaticSegments>(provider => provider.GetRequiredService<StaticSegments>());
         WebServices.AddTo(services);
+        DashboardServices.AddTo(services);
         return types;
     }
 

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Stickle.Browser;
+using Stickle.Dashboard;
 using Stickle.Protocol;
 using Stickle.Refine;
 using Stickle.Requests;
@@ -22,7 +23,7 @@ public static class StickleWebExtensions
         return app.Use(Required<RequestTracking>(app.ApplicationServices, nameof(UseStickle)).Before);
     }
 
-    /// <summary>Maps the browser script, its endpoint and the routes of Segment's protocol.</summary>
+    /// <summary>Maps the dashboard, its API, the browser script, its endpoint and the routes of Segment's protocol.</summary>
     /// <param name="endpoints">The app's routes.</param>
     /// <param name="prefix">Where Stickle's routes start.</param>
     /// <returns>
@@ -45,6 +46,7 @@ public static class StickleWebExtensions
         // app puts on it cannot reach the tracking routes.
         var guarded = endpoints.MapGroup(start).WithMetadata(new OwnRoute());
         RefineEndpointExtensions.Map(guarded, "/refine", withSources: true);
+        DashboardRoutes.MapTo(guarded);
         return guarded;
     }
 

@@ -13,15 +13,17 @@ internal sealed class ServeCommand : ToolCommand
     private readonly Option<string> _writeKey;
     private readonly Option<string> _browserKey;
     private readonly Option<string[]> _origins;
+    private readonly Option<string> _password;
 
     public ServeCommand()
-        : base("serve", "Takes events from Segment's SDKs and runs the workers, until it is stopped")
+        : base("serve", "Shows the dashboard, takes events from Segment's SDKs and runs the workers, until it is stopped")
     {
         _urls = AddOption<string>("--urls", "URL", "Where to listen; several are separated by ';'");
         _urls.DefaultValueFactory = _ => "http://127.0.0.1:5080";
         _writeKey = AddOption<string>("--write-key", "KEY", "The secret key of the server routes, which are closed without one");
         _browserKey = AddOption<string>("--browser-key", "KEY", "Opens the browser routes, where anyone can write as any user");
         _origins = AddOption<string[]>("--allow-origin", "ORIGIN", "An origin whose pages may call the routes (repeats)");
+        _password = AddOption<string>("--password", "TEXT", "The dashboard's password, needed to listen beyond this machine");
     }
 
     public override IReadOnlyList<string> Examples => ["serve --database shop.db --urls http://127.0.0.1:5080 --write-key KEY"];
@@ -29,6 +31,7 @@ internal sealed class ServeCommand : ToolCommand
     public override async Task<int> RunAsync(ParseResult given, Workspace workspace, CancellationToken cancellationToken)
     {
         Configure(workspace.Runtime.Options, given, workspace);
+        var urls = Server.Addresses(given.GetRequiredValue(_urls), workspace.Runtime.Options.Dashboard.Password);
         await workspace.RequireOwnModelsAsync(cancellationToken);
         if (workspace.IsAlone)
         {
@@ -41,7 +44,7 @@ internal sealed class ServeCommand : ToolCommand
             workspace.Terminal.Say("The tracking routes are closed. Open them with --write-key.");
         }
 
-        await Server.RunAsync(workspace, given.GetRequiredValue(_urls), cancellationToken);
+        await Server.RunAsync(workspace, urls, cancellationToken);
         return 0;
     }
 
@@ -49,6 +52,7 @@ internal sealed class ServeCommand : ToolCommand
     {
         options.Protocol.WriteKey = given.GetValue(_writeKey) ?? options.Protocol.WriteKey;
         options.Protocol.BrowserKey = given.GetValue(_browserKey) ?? options.Protocol.BrowserKey;
+        options.Dashboard.Password = given.GetValue(_password) ?? options.Dashboard.Password;
         options.Requests.UserModel = workspace.ModelName is null ? options.Requests.UserModel : workspace.Model.Name;
         foreach (var origin in given.GetValue(_origins) ?? [])
         {

@@ -1,12 +1,15 @@
+using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Stickle.Facts;
 using Stickle.Hosting;
+using Stickle.Hybridly;
 using Stickle.Protocol;
 
 namespace Stickle.Cli.Serving;
@@ -17,14 +20,14 @@ internal static class Server
     // Within the time that the tool gives a command to stop. A call that is cut off was not confirmed, and is sent again.
     private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(2);
 
-    public static async Task RunAsync(Workspace workspace, string urls, CancellationToken stop)
+    public static async Task RunAsync(Workspace workspace, string[] urls, CancellationToken stop)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().UseUrls(Parse(urls));
+        builder.WebHost.UseKestrelCore().UseUrls(urls);
         builder.Logging.AddProvider(new TerminalLog(workspace.Terminal));
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, ToolLifetime>();
+        builder.Services.AddRoutingCore().AddHttpContextAccessor().AddSingleton<IHostLifetime, ToolLifetime>();
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownTimeout);
-        builder.Services.Add(Antiforgery());
+        builder.Services.Add(PageServices());
         foreach (var service in workspace.Get<IEnumerable<IHostedService>>().OfType<LifecycleService>())
         {
             builder.Services.AddSingleton<IHostedService>(service);
@@ -32,7 +35,13 @@ internal static class Server
 
         await using var web = builder.Build();
         var routes = new WorkspaceRoutes(web, workspace.Runtime.Services);
-        routes.MapStickle().WithMetadata(new OpenToLoopback());
+        var guarded = routes.MapStickle().WithMetadata(new OpenToLoopback());
+        if (workspace.Runtime.Options.Dashboard.Password is { Length: > 0 } password)
+        {
+            guarded.WithMetadata(new RequiredPassword(password));
+        }
+
+        web.MapGet("/", () => Results.Redirect("/stickle"));
         workspace.Get<ProtocolEndpoint>().MapTo(routes);
 
         await web.StartAsync(stop);
@@ -45,9 +54,30 @@ internal static class Server
         await web.WaitForShutdownAsync(stop);
     }
 
+    /// <summary>The addresses to listen on. Any but loopback takes a password.</summary>
+    public static string[] Addresses(string urls, string? password)
+    {
+        var all = Parse(urls);
+        if (password is { Length: > 0 and < RequiredPassword.MinLength })
+        {
+            throw new StickleInputException($"The password must have at least {RequiredPassword.MinLength} characters.");
+        }
+
+        return string.IsNullOrEmpty(password) && Array.Find(all, url => !IsLoopback(url)) is { } open
+            ? throw new StickleInputException(
+                $"{open} can be reached from other machines, so the dashboard needs a password. "
+                    + "Set Stickle__Dashboard__Password, or give --password.")
+            : all;
+    }
+
+    // As Kestrel reads it, which listens on every interface for any name but localhost.
+    private static bool IsLoopback(string url) => BindingAddress.Parse(url).Host is var host
+        && (host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address)));
+
     // With keys that end with the process, and without the hosted service that would write some to the user's home.
-    private static IEnumerable<ServiceDescriptor> Antiforgery() => new ServiceCollection()
-        .AddAntiforgery()
+    private static IEnumerable<ServiceDescriptor> PageServices() => new ServiceCollection()
+        .AddHybridly()
         .AddDataProtection()
         .UseEphemeralDataProtectionProvider()
         .Services.Where(service => service.ServiceType != typeof(IHostedService));

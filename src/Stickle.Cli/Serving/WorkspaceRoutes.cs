@@ -35,6 +35,7 @@ internal sealed class WorkspaceRoutes : IEndpointRouteBuilder
 
     private sealed class Either(IServiceProvider first, IServiceProvider second) : IServiceProvider
     {
-        public object? GetService(Type serviceType) => first.GetService(serviceType) ?? second.GetService(serviceType);
+        public object? GetService(Type serviceType) =>
+            first.GetService(serviceType) is { } found and not Array { Length: 0 } ? found : second.GetService(serviceType);
     }
 }

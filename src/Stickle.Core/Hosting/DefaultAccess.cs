@@ -6,8 +6,11 @@ using Microsoft.Extensions.Hosting;
 
 namespace Stickle.Hosting;
 
-/// <summary>Endpoint metadata of the tool's server, which has no sign-in and no Development environment.</summary>
+/// <summary>Endpoint metadata of the tool's server, which has no policies and no Development environment.</summary>
 internal sealed class OpenToLoopback;
+
+/// <summary>Endpoint metadata of a route that takes a POST but changes nothing, so that every viewer may call it.</summary>
+internal sealed class OnlyLooks;
 
 /// <summary>Keeps routes closed until the app says who may use them. Once it has, its policy alone decides.</summary>
 internal static class DefaultAccess
@@ -37,5 +40,5 @@ internal static class DefaultAccess
     // ASP.NET Core refuses to run an endpoint with such metadata unless its middleware has enforced it. A fallback policy is
     // left out: it lets in every signed-in customer, and says nothing about these routes.
     private static bool HasPolicy(HttpContext http) =>
-        http.GetEndpoint()?.Metadata.Any(item => item is IAuthorizeData or IAllowAnonymous) ?? false;
+        http.GetEndpoint()?.Metadata.Any(item => item is IAuthorizeData or IAllowAnonymous or RequiredPassword) ?? false;
 }

@@ -42,6 +42,9 @@ public sealed class StickleOptions
     /// <summary>The filter builder.</summary>
     public StickleRefineOptions Refine { get; } = new();
 
+    /// <summary>The dashboard and its API.</summary>
+    public StickleDashboardOptions Dashboard { get; } = new();
+
     /// <summary>How long data is kept.</summary>
     public StickleRetentionOptions Retention { get; } = new();
 

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Stickle.Hosting;
 using Stickle.Refine.Endpoints;
 using Stickle.Refine.Setup;
 using Stickle.Requests;
@@ -32,16 +33,16 @@ public static class RefineEndpointExtensions
         Route(HttpMethods.Get, "/antiforgery", request => Task.FromResult(request.Token()));
         Route(HttpMethods.Get, "/filters/{filter}", FilterEndpoints.ConfigurationAsync);
         Route(HttpMethods.Get, "/filters/{filter}/options", FilterEndpoints.OptionsAsync);
-        Route(HttpMethods.Post, "/blueprints", BlueprintEndpoints.StabilizeAsync);
+        Route(HttpMethods.Post, "/blueprints", BlueprintEndpoints.StabilizeAsync).WithMetadata(new OnlyLooks());
         Route(HttpMethods.Get, "/blueprints", BlueprintEndpoints.OpenAsync);
-        Route(HttpMethods.Post, "/count", BlueprintEndpoints.CountAsync);
+        Route(HttpMethods.Post, "/count", BlueprintEndpoints.CountAsync).WithMetadata(new OnlyLooks());
         Route(HttpMethods.Get, "/filters/{filter}/stored", StoredEndpoints.ListAsync);
         Route(HttpMethods.Post, "/filters/{filter}/stored", StoredEndpoints.SaveAsync);
         Route(HttpMethods.Get, "/filters/{filter}/stored/{id}", StoredEndpoints.FindAsync);
         Route(HttpMethods.Delete, "/filters/{filter}/stored/{id}", StoredEndpoints.DeleteAsync);
         return group;
 
-        void Route(string method, string pattern, Func<RefineRequest, Task<IResult>> handle) =>
+        IEndpointConventionBuilder Route(string method, string pattern, Func<RefineRequest, Task<IResult>> handle) =>
             group.MapMethods(pattern, [method], http => new RefineRequest(http, withSources).RunAsync(handle));
     }
 }

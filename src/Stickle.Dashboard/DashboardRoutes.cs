@@ -1,0 +1,16 @@
+using Stickle.Dashboard.Access;
+using Stickle.Hybridly;
+
+namespace Stickle.Dashboard;
+
+internal static class DashboardRoutes
+{
+    /// <summary>Maps the pages and the API, and puts everything in the group behind the gate.</summary>
+    public static void MapTo(RouteGroupBuilder guarded)
+    {
+        Gate.Guard(guarded);
+
+        var pages = guarded.MapHybridly("", _ => { });
+        pages.ExcludeFromDescription();
+    }
+}
