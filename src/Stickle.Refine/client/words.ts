@@ -1,0 +1,50 @@
+/** The builder's own texts. Those of conditions, clauses and errors come from the server. */
+export const english = {
+  builder: 'Filter',
+  loading: 'Loading…',
+  empty: 'No criteria, so everything matches.',
+  add: 'Add criterion',
+  where: 'Where',
+  and: 'and',
+  or: 'or',
+  addAnd: 'And',
+  addOr: 'Or',
+  switchTo: '{0}: change to {1}',
+  allOf: 'All of',
+  anyOf: 'Any of',
+  criterion: 'Criterion {0}',
+  condition: 'Condition',
+  clause: 'Comparison',
+  group: 'Start a group here',
+  remove: 'Remove criterion',
+  removeItem: 'Remove {0}',
+  refine: 'Refine by {0}',
+  choose: 'Choose…',
+  optional: 'Optional',
+  nothingFound: 'Nothing found.',
+  keepTyping: 'Type to find more.',
+  full: 'A filter may have {0} criteria.',
+  oneMatch: '{0} match',
+  matches: '{0} matches',
+  unfinished: 'Finish the criteria to apply them.',
+  clear: 'Clear',
+  stored: 'Saved filters',
+  save: 'Save',
+  saveAs: 'Save filter',
+  name: 'Name',
+  replace: 'Replace',
+  saved: 'Saved “{0}”.',
+  delete: 'Delete',
+  confirmDelete: 'Delete “{0}”?',
+  deleted: 'Deleted “{0}”.',
+  cancel: 'Cancel',
+  retry: 'Try again',
+  failed: 'The server did not answer as expected.',
+  denied: 'You may not use this filter. You may need to sign in again.',
+};
+
+export type Words = typeof english;
+export type Say = (key: keyof Words, ...values: (string | number)[]) => string;
+
+export const speaker = (own: () => Partial<Words> | undefined): Say => (key, ...values) =>
+  (own()?.[key] ?? english[key]).replace(/\{(\d)\}/g, (_, at: string) => String(values[Number(at)]));
