@@ -102,7 +102,7 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
     private Sql[] Edge(WindowPlan window, PartDay part, int side)
     {
         var wanted = Sql.Value(!part.IsEmpty);
-        Sql dropped = $"EXISTS (SELECT 1 FROM {context.Storage.Tables.Settings} WHERE raw_from_day > {part.Day})";
+        var dropped = RawHorizon.HasDropped(part.Day, context);
         var wholeDay = WholeDays(window with { FromDay = part.Day, UntilDay = part.Day + 1 }, side);
         return
         [

@@ -65,4 +65,11 @@ internal static class RawHorizon
 
         Instant Start(Window window) => window.Start.Start(now, calendar);
     }
+
+    /// <summary>
+    /// Whether retention has dropped a day's events. Not <c>EXISTS</c>, which PostgreSQL turns into a join before it drops the
+    /// branches that parameters switch off.
+    /// </summary>
+    public static Sql HasDropped(int day, TranslationContext context) =>
+        $"coalesce((SELECT raw_from_day FROM {context.Storage.Tables.Settings}) > {day}, false)";
 }

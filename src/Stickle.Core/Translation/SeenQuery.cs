@@ -49,7 +49,7 @@ internal static class SeenQuery
 
     private static Sql Edge(SeenNode node, WindowPlan range, PartDay edge, TranslationContext context) => $"""
         {Events(node, range, context.Calendar.StartOf(edge.Day), context.Calendar.StartOf(edge.Day + 1), context)}
-        AND {!edge.IsEmpty} AND NOT EXISTS (SELECT 1 FROM {context.Storage.Tables.Settings} WHERE raw_from_day > {edge.Day})
+        AND {!edge.IsEmpty} AND NOT {RawHorizon.HasDropped(edge.Day, context)}
         """;
 
     // A day that the range cuts is left to its raw events, or is inside if retention has dropped them.

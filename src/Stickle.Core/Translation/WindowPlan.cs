@@ -17,6 +17,9 @@ internal sealed record WindowPlan(Instant From, Instant Until, int FromDay, int 
     /// <summary>The first day that the window touches.</summary>
     public int FirstDay => Head.IsEmpty ? FromDay : Head.Day;
 
+    /// <summary>The last day that the window touches.</summary>
+    public int LastDay => Tail.IsEmpty ? UntilDay - 1 : Tail.Day;
+
     public static WindowPlan For(Window window, TranslationContext context)
     {
         var (from, until) = window.Resolve(context.Now, context.Calendar);

@@ -44,13 +44,32 @@ internal static class WindowedQuery
             return PooledQuery.For(rows, windows, useTotals, passes, context);
         }
 
-        Sql byDay = $"""
-            SELECT subject FROM (
-            {Sql.UnionAll(windows.SelectMany(rows.Of))}
-            ) days{(totals is null ? Sql.Empty : (Sql)$" WHERE {!useTotals}")}
-            GROUP BY subject HAVING {passes}
+        return totals is null
+            ? (Sql)$"""
+                SELECT subject FROM (
+                {Sql.UnionAll(windows.SelectMany(rows.Of))}
+                ) days GROUP BY subject HAVING {passes}
+                """
+            : Sql.UnionAll(
+                ByDays(!useTotals, rows, windows, test, context),
+                ByTotals(totals, useTotals, rows, windows, test, context));
+    }
+
+    // The daily rows are grouped by themselves. Over a UNION the planner expects 200 subjects, and looks up each in the app's
+    // table. The part-days' daily rows are read but not counted, so that the left join loses no one.
+    private static Sql ByDays(bool use, DayRows rows, WindowPlan[] windows, Func<Measure[], Sql> test, TranslationContext context)
+    {
+        var term = Sql.Raw(rows.CountsDays ? "1" : "occurrences");
+        var sums = windows.Select((window, side) =>
+            (Sql)$"sum({term}) FILTER (WHERE day >= {window.FromDay} AND day < {window.UntilDay}) AS side{DayRows.Side(side)}");
+        var touched = windows.Select(window => (Sql)$"day >= {window.FirstDay} AND day <= {window.LastDay}");
+        return $"""
+            SELECT whole.subject FROM (
+            SELECT subject, {Sql.Join(", ", sums)} FROM {context.Tables.Daily}
+            WHERE {rows.HasMetric} AND ({Sql.Join(" OR ", touched)}){context.Restriction} GROUP BY subject
+            ) whole LEFT JOIN {Parts(rows, windows)} ON parts.subject = whole.subject
+            WHERE {use} AND {test(WithParts(windows.Select((_, side) => (Sql)$"coalesce(whole.side{DayRows.Side(side)}, 0)")))}
             """;
-        return totals is null ? byDay : Sql.UnionAll(byDay, ByTotals(totals, useTotals, rows, windows, test, context));
     }
 
     // Whoever has facts on a part-day also has a row of totals, so a left join loses no one.
@@ -62,22 +81,29 @@ internal static class WindowedQuery
         Func<Measure[], Sql> test,
         TranslationContext context)
     {
-        var measures = windows.Select((window, side) =>
-        {
-            var (from, until) = (Sql.Value(window.FromDay), Sql.Value(window.UntilDay));
-            var whole = rows.CountsDays ? totals.ActiveDays(from, until) : totals.Occurrences(from, until);
-            return Measure.Count($"({whole} + coalesce(parts.side{DayRows.Side(side)}, 0))");
-        });
+        var wholeDays =
+            from window in windows
+            let days = (From: Sql.Value(window.FromDay), Until: Sql.Value(window.UntilDay))
+            select rows.CountsDays ? totals.ActiveDays(days.From, days.Until) : totals.Occurrences(days.From, days.Until);
+        return $"""
+            SELECT totals.subject FROM {context.Tables.Totals} totals
+            LEFT JOIN {Parts(rows, windows)} ON parts.subject = totals.subject
+            WHERE {use} AND {rows.HasMetric} AND totals.last_day >= {windows.Min(window => window.FirstDay)}
+            AND {test(WithParts(wholeDays))}{context.RestrictionOf($"totals.subject")}
+            """;
+    }
+
+    private static Sql Parts(DayRows rows, WindowPlan[] windows)
+    {
         var sides = windows.Select((_, side) => DayRows.Side(side))
             .Select(side => (Sql)$"sum(term) FILTER (WHERE side = {side}) AS side{side}");
         return $"""
-            SELECT totals.subject FROM {context.Tables.Totals} totals LEFT JOIN (
-            SELECT subject, {Sql.Join(", ", sides)} FROM (
+            (SELECT subject, {Sql.Join(", ", sides)} FROM (
             {Sql.UnionAll(windows.SelectMany(rows.PartDays))}
-            ) days GROUP BY subject
-            ) parts ON parts.subject = totals.subject
-            WHERE {use} AND {rows.HasMetric} AND totals.last_day >= {windows.Min(window => window.FirstDay)}
-            AND {test([.. measures])}{context.RestrictionOf($"totals.subject")}
+            ) days GROUP BY subject) parts
             """;
     }
+
+    private static Measure[] WithParts(IEnumerable<Sql> wholeDays) =>
+        [.. wholeDays.Select((whole, side) => Measure.Count($"({whole} + coalesce(parts.side{DayRows.Side(side)}, 0))"))];
 }
