@@ -4,14 +4,24 @@ using Demo.Startup;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Stickle;
 
-var builder = WebApplication.CreateBuilder(args);
+// With no authorisation policy, the dashboard answers only this machine, and only in Development.
+var builder = WebApplication.CreateBuilder(["--environment=Development", .. args]);
 var settings = DemoSettings.Apply(builder);
 var connectionString = settings.ConnectionString;
 
 builder.Services.AddDbContext<AppDb>(options => options.UseSqlite(connectionString));
 builder.Services.AddStickle<AppDb>().Model<User>(Attributes.OfUser).Model<Company>(Attributes.OfCompany);
 
-builder.Services.Configure<StickleOptions>(options => options.Requests.TrackAnonymous = true);
+builder.Services.Configure<StickleOptions>(options =>
+{
+    options.Requests.TrackAnonymous = true;
+    options.Dashboard.Notice = "This is the demo. All users, companies and activity are synthetic, and so is the live traffic.";
+});
+if (settings.Traffic)
+{
+    builder.Services.AddHostedService<Traffic>();
+}
+
 builder.Services.AddSingleton(TimeProvider.System);
 builder.Services.AddRazorPages();
 builder.Services.AddAuthentication(CookieAuthenticationDefaults.AuthenticationScheme).AddCookie(cookie =>
@@ -36,6 +46,7 @@ Console.WriteLine(SegmentTable.Format(await app.Services.GetRequiredService<ISeg
 if (settings.Serve)
 {
     await app.StartAsync();
-    Console.WriteLine($"Open {string.Join(" or ", app.Urls)} in a browser. Ctrl+C stops the demo.");
+    Console.WriteLine($"The dashboard is at {app.Urls.First()}/stickle");
+    Console.WriteLine($"The app that it watches is at {app.Urls.First()}. Ctrl+C stops the demo.");
     await app.WaitForShutdownAsync();
 }

@@ -1,5 +1,5 @@
 using Stickle.Dashboard.Access;
-using Stickle.Hybridly;
+using Stickle.Dashboard.Pages;
 
 namespace Stickle.Dashboard;
 
@@ -10,7 +10,6 @@ internal static class DashboardRoutes
     {
         Gate.Guard(guarded);
 
-        var pages = guarded.MapHybridly("", _ => { });
-        pages.ExcludeFromDescription();
+        PageRoutes.MapTo(guarded);
     }
 }

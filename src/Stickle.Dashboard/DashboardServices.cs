@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Hosting;
+using Stickle.Dashboard.Overview;
 using Stickle.Dashboard.Subjects;
 using Stickle.Hybridly;
 
@@ -15,5 +16,6 @@ internal static class DashboardServices
         }
 
         services.AddScoped<SubjectReader>();
+        services.AddSingleton<DailyFigures>();
     }
 }

@@ -32,6 +32,16 @@ public sealed class PageTests(DemoApp app) : IClassFixture<DemoApp>
     }
 
     [Fact]
+    public async Task The_dashboard_is_open_and_labelled_as_synthetic_and_every_segment_has_90_days_of_history()
+    {
+        var (reader, today) = (app.Services.GetRequiredService<ISegmentReader>(), DateOnly.FromDateTime(DemoApp.Now.Date));
+
+        Assert.Contains("and so is the live traffic", await _browser.GetStringAsync("/stickle"));
+        await Assert.AllAsync(await reader.ListAsync(), async segment =>
+            Assert.Equal(90, (await reader.StatisticsAsync(segment, today.AddYears(-1), today.AddDays(-1), [])).Count));
+    }
+
+    [Fact]
     public async Task Inactive_users_are_those_whose_last_sign_in_is_over_30_days_ago()
     {
         await PostAsync("/");

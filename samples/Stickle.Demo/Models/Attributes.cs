@@ -6,6 +6,7 @@ namespace Demo.Models;
 internal static class Attributes
 {
     public static void OfUser(StickleModelBuilder<User> model) => model
+        .DisplayName(user => user.Name)
         .Computed(
             "order_total",
             user => user.Orders.Sum(order => order.Total),
@@ -16,6 +17,7 @@ internal static class Attributes
         .Describe<decimal>("lifetime_value", description: "Invoices and orders paid so far", format: StickleFormat.Currency);
 
     public static void OfCompany(StickleModelBuilder<Company> model) => model
+        .DisplayName(company => company.Name)
         .Describe<decimal>("mrr", "MRR", "Monthly recurring revenue", StickleFormat.Currency)
         .Describe<int>("monthly_active_users", description: "Users who signed in during the last 30 days");
 }

@@ -6,8 +6,10 @@ namespace Demo.Seeding;
 internal sealed class Activity(IStickleTracker tracker, DateTime now)
 {
     private static readonly string[] Features = ["chart", "filter", "export", "schedule"];
+    private static readonly string[] Pages = ["/reports/new", "/reports/new", "/reports/shared", "/settings", "/team"];
 
     private readonly Random _random = new(2);
+    private readonly Random _browsing = new(3);
     private readonly Dictionary<User, decimal> _paid = [];
 
     // Awaited together and not one by one, so that Stickle stores them in large batches.
@@ -19,6 +21,7 @@ internal sealed class Activity(IStickleTracker tracker, DateTime now)
 
     public Task RecordAsync(List<Customer> customers)
     {
+        customers.ForEach(SignUp);
         for (var daysAgo = Persona.Days - 1; daysAgo >= 0; daysAgo--)
         {
             var dayEnd = now.AddDays(-daysAgo);
@@ -51,6 +54,28 @@ internal sealed class Activity(IStickleTracker tracker, DateTime now)
         };
     }
 
+    // Saving a row records its tracked properties as of now. A backfill needs what they were before.
+    private void SignUp(Customer customer)
+    {
+        var (user, start) = (customer.User, now.AddDays(-Persona.Days));
+        var (onTrial, cancelled) = (user.Subscription == Subscription.Trial, user.Subscription == Subscription.Cancelled);
+        var at = onTrial ? now.AddDays(-Persona.DaysOnTrial) : start;
+        _stored.Add(tracker.SetAttributeAsync(user, "plan", $"{user.Plan}", at));
+        _stored.Add(tracker.SetAttributeAsync(user, "email_verified", user.EmailVerified, at));
+        _stored.Add(tracker.SetAttributeAsync(user, "subscription", $"{(onTrial ? Subscription.Trial : Subscription.Paying)}", at));
+        if (cancelled)
+        {
+            var left = now.AddDays(-Persona.CancelledDaysAgo);
+            _stored.Add(tracker.SetAttributeAsync(user, "subscription", nameof(Subscription.Cancelled), left));
+        }
+
+        if (user == user.Company.Users[0])
+        {
+            _stored.Add(tracker.SetAttributeAsync(user.Company, "industry", user.Company.Industry, start));
+            _stored.Add(tracker.SetAttributeAsync(user.Company, "employees", user.Company.Employees, start));
+        }
+    }
+
     private void Visit(Customer customer, DateTime at)
     {
         var (user, persona) = customer;
@@ -62,6 +87,11 @@ internal sealed class Activity(IStickleTracker tracker, DateTime now)
             at = at.AddSeconds(_random.Next(20, 200));
             var feature = Features[_random.Next(Features.Length)];
             _stored.Add(tracker.TrackAsync(user, "feature_used", properties: new { Feature = feature }, at: at));
+        }
+
+        if (_browsing.NextDouble() < 0.4)
+        {
+            _stored.Add(tracker.TrackRequestAsync(user, Pages[_browsing.Next(Pages.Length)], at: at));
         }
 
         if (_random.NextDouble() < persona.ShareChance)

@@ -6,6 +6,8 @@ namespace Demo.Seeding;
 /// <summary>Fills the database with synthetic customers. Segments look back from now, so it starts over after a day.</summary>
 internal static class Seeder
 {
+    private const int HistoryDays = 90;
+
     public static async Task EnsureFreshAsync(IServiceProvider services, TextWriter output)
     {
         await using var scope = services.CreateStickleScope();
@@ -17,7 +19,7 @@ internal static class Seeder
             return;
         }
 
-        await output.WriteAsync($"Seeding {Persona.Days} days of activity... ");
+        await output.WriteAsync($"Seeding {Persona.Days} days of activity and {HistoryDays} of segment history... ");
         await db.Database.EnsureDeletedAsync();
         await db.Database.EnsureCreatedAsync();
 
@@ -29,9 +31,12 @@ internal static class Seeder
         await activity.RecordAsync(customers);
 
         db.Orders.AddRange(activity.Orders);
-        db.SeedRuns.Add(new() { At = now, Schema = schema });
         await db.SaveChangesAsync();
         await scope.ServiceProvider.GetRequiredService<IStickleAttributes>().RefreshAsync();
+        await services.GetRequiredService<ISegmentBackfiller>().BackfillAllAsync(DateOnly.FromDateTime(now).AddDays(-HistoryDays));
+
+        db.SeedRuns.Add(new() { At = now, Schema = schema });
+        await db.SaveChangesAsync();
         await output.WriteLineAsync($"{activity.Facts:N0} facts about {customers.Count} users.{Environment.NewLine}");
     }
 

@@ -6,6 +6,6 @@ namespace Demo.Segments;
 public sealed class PremiumActiveUsers : Segment<User>
 {
     public override IQueryable<User> Build(IQueryable<User> users) => users
-        .Where(user => user.Plan == Plan.Premium && user.EmailVerified)
+        .StickleWhere(Filter.Text("plan").EqualTo(nameof(Plan.Premium)) & Filter.Boolean("email_verified").IsTrue())
         .StickleWhere(Filter.EventCount("feature_used").Count().InLast(TimeSpan.FromDays(14)).GreaterThan(10));
 }

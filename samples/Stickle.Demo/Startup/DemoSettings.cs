@@ -11,6 +11,8 @@ internal sealed class DemoSettings
 {
     public bool Serve { get; set; } = true;
 
+    public bool Traffic { get; set; } = true;
+
     public ushort Port { get; set; } = 5180;
 
     /// <summary>A folder and not a file, because seeding deletes the file and must never be given another app's.</summary>

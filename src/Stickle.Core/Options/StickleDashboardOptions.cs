@@ -10,4 +10,7 @@ public sealed class StickleDashboardOptions
 
     /// <summary>The password that <c>dotnet stickle serve</c> asks for. It has no effect on an app's own server.</summary>
     public string? Password { get; set; }
+
+    /// <summary>A line of text above every page, such as "This is staging".</summary>
+    public string? Notice { get; set; }
 }

@@ -27,7 +27,7 @@ internal sealed class SubjectReader(IServiceProvider scope, StickleRuntime runti
 {
     private const int SampledValues = 200;
 
-    private static readonly string[] NamingAttributes = ["name", "full_name", "display_name", "username", "email"];
+    public static readonly string[] NamingAttributes = ["name", "full_name", "display_name", "username", "email"];
 
     private readonly Dictionary<int, List<AttributeColumn>> _columns = [];
 

@@ -1,5 +1,4 @@
-import { useProperties } from '@hybridly/vue'
-import { computed } from 'vue'
+import { useProperty } from '@hybridly/vue'
 
 export interface ModelInfo {
   name: string
@@ -18,9 +17,7 @@ export interface ShellInfo {
   notice: string | null
 }
 
-const properties = useProperties<{ shell: ShellInfo }>()
-
-export const shell = computed(() => properties.shell as ShellInfo)
+export const shell = useProperty<ShellInfo>('shell')
 
 export const modelNamed = (name: string): ModelInfo =>
   shell.value.models.find(model => model.name === name) ?? { name, label: name, plural: name }

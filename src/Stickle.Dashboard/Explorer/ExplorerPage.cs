@@ -1,0 +1,40 @@
+using Stickle.Dashboard.Pages;
+using Stickle.Dashboard.Subjects;
+using Stickle.Hybridly;
+
+namespace Stickle.Dashboard.Explorer;
+
+internal static class ExplorerPage
+{
+    public static void MapTo(RouteGroupBuilder pages)
+    {
+        pages.MapGet("/{model}", ShowAsync);
+        pages.MapGet("/{model}/matches.csv", DownloadAsync);
+    }
+
+    // A link whose filter is no longer valid still opens, so that it can be mended. It matches no one until then.
+    private static async Task<IResult> ShowAsync(HttpContext http, CancellationToken cancellationToken)
+    {
+        var (model, refined) = (http.Model(), await ModelFilter.OpenAsync(http, http.Parameter("filter")));
+        var filter = refined.IsValid ? ModelFilter.FilterOf(refined) : Filter.Any();
+        var list = new SubjectList(http, model, filter, http.Parameter("search"));
+        return Hybrid.View("explorer.index", new
+        {
+            Model = model.Name,
+            Filter = new { Id = http.Parameter("filter"), Words = refined.Text, refined.IsValid },
+            Everyone = Hybrid.Lazy(() => http.Get<SubjectReader>().EntitiesOf(model).CountAsync(null, cancellationToken)),
+            Matches = Hybrid.Lazy(list.PageAsync),
+            Lists = Hybrid.Lazy(async () => (await http.Get<ISegmentReader>().ListAsync(cancellationToken))
+                .Where(segment => segment.Owner == model && segment.Kind == SegmentKind.Static)
+                .Select(segment => segment.Name)
+                .ToList()),
+        });
+    }
+
+    private static async Task<IResult> DownloadAsync(HttpContext http, CancellationToken cancellationToken)
+    {
+        var filter = ModelFilter.FilterOf(await ModelFilter.OpenAsync(http, http.Parameter("filter")));
+        var rows = new SubjectList(http, http.Model(), filter, http.Parameter("search")).Rows;
+        return PageRequest.Csv(http.Model().Name, body => rows.WriteCsvAsync(body, cancellationToken));
+    }
+}

@@ -1,0 +1,25 @@
+<script setup lang="ts">
+import RefineBuilder from '../../../Stickle.Refine/client/RefineBuilder.vue'
+import { url } from '../shell/links'
+
+defineProps<{ model: string }>()
+</script>
+
+<template>
+  <RefineBuilder class="editor" :endpoint="url('refine')" :filter="model" hide-stored />
+</template>
+
+<style scoped>
+.editor {
+  --refine-text: var(--text);
+  --refine-muted: var(--muted);
+  --refine-background: var(--surface);
+  --refine-field: var(--surface);
+  --refine-border: var(--control-border);
+  --refine-accent: var(--accent);
+  --refine-danger: var(--bad);
+
+  border-color: var(--border);
+  border-radius: 10px;
+}
+</style>
