@@ -91,14 +91,14 @@ internal static class Pages
 
     private static JsonObject Meta(HttpRequest request, ParameterNames names, int page, int perPage, int count, bool hasNext) =>
         new()
-    {
-        ["path"] = LocalUrl.PathOf(request),
-        ["per_page"] = perPage,
-        ["current_page"] = page,
-        ["from"] = count == 0 ? 0 : ((page - 1) * perPage) + 1,
-        ["to"] = ((page - 1) * perPage) + count,
-        ["first_page_url"] = Url(request, names, 1),
-        ["prev_page_url"] = page > 1 ? Url(request, names, page - 1) : null,
-        ["next_page_url"] = hasNext ? Url(request, names, page + 1) : null,
-    };
+        {
+            ["path"] = LocalUrl.PathOf(request),
+            ["per_page"] = perPage,
+            ["current_page"] = page,
+            ["from"] = count == 0 ? 0 : ((page - 1) * perPage) + 1,
+            ["to"] = ((page - 1) * perPage) + count,
+            ["first_page_url"] = Url(request, names, 1),
+            ["prev_page_url"] = page > 1 ? Url(request, names, page - 1) : null,
+            ["next_page_url"] = hasNext ? Url(request, names, page + 1) : null,
+        };
 }

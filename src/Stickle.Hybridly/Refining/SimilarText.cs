@@ -21,8 +21,13 @@ internal static class SimilarText
         var pattern = string.Concat(text.EnumerateRunes().Select(AnyCase));
 
         // In .NET, which SQLite calls, $ also matches before a final line break.
-        pattern = mode switch { Similarity.BeginsWith =>
-            "^" + pattern, Similarity.EndsWith => pattern + @"$(?!\n)", _ => pattern };
+        pattern = mode switch
+        {
+            Similarity.BeginsWith =>
+            "^" + pattern,
+            Similarity.EndsWith => pattern + @"$(?!\n)",
+            _ => pattern
+        };
         return Expression.Lambda<Func<T, bool>>(
             Expression.AndAlso(
                 Expression.NotEqual(property.Body, Expression.Constant(null, typeof(string))),

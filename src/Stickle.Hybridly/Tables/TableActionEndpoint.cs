@@ -35,8 +35,11 @@ internal static class TableActionEndpoint
         var result = await PageReplay.RunAsync(http, local, async (page, view) =>
         {
             ITable? found = null;
-            var finder = new PropertyResolver(page, new([path], [], [])) { OnTable = (table, at) =>
-                found = at == path ? table : found };
+            var finder = new PropertyResolver(page, new([path], [], []))
+            {
+                OnTable = (table, at) =>
+                found = at == path ? table : found
+            };
             await finder.ResolveAsync(view.Sources(page));
             return found is null ? null : await found.RunAsync(page, request);
         });

@@ -2,11 +2,14 @@ import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { discover } from './discover.mjs'
 
-const SETUP = 'virtual:hybridly/setup'
 const VIEWS = 'virtual:hybridly/views'
-const PROGRESS = 'virtual:hybridly/progress.css'
 
-const beside = name => readFileSync(new URL(name, import.meta.url), 'utf8')
+// As virtual modules, these find the app's node_modules wherever this folder is.
+const RUNTIME = new Map([
+  ['virtual:hybridly/setup', 'setup.mjs'],
+  ['virtual:hybridly/layout', 'layout.mjs'],
+  ['virtual:hybridly/progress.css', 'progress.css'],
+])
 
 /** Finds views and layouts, and builds what HybridlyOptions.Assets expects. */
 export default function hybridly({ entry = 'main.ts', views = '.', namespaces = {} } = {}) {
@@ -32,14 +35,14 @@ export default function hybridly({ entry = 'main.ts', views = '.', namespaces = 
       folders = Object.entries({ '': views, ...namespaces }).map(([name, folder]) => ({ name, path: resolve(root, folder) }))
     },
 
-    resolveId: id => ([SETUP, VIEWS, PROGRESS].includes(id) ? `\0${id}` : undefined),
+    resolveId: id => (id === VIEWS || RUNTIME.has(id) ? `\0${id}` : undefined),
 
     load(id) {
-      switch (id) {
-        case `\0${SETUP}`: return beside('setup.mjs')
-        case `\0${PROGRESS}`: return beside('progress.css')
-        case `\0${VIEWS}`: return (served = viewsModule(folders))
+      if (id === `\0${VIEWS}`) {
+        return (served = viewsModule(folders))
       }
+      const file = RUNTIME.get(id.slice(1))
+      return file && readFileSync(new URL(file, import.meta.url), 'utf8')
     },
 
     configureServer(server) {

@@ -1,5 +1,6 @@
 /* global document, location */
 import { initializeHybridly as initialize, router } from '@hybridly/vue'
+import { withLayout } from 'virtual:hybridly/layout'
 import views from 'virtual:hybridly/views'
 import 'virtual:hybridly/progress.css'
 
@@ -21,16 +22,6 @@ export function initializeHybridly({ layout, plugins = [], progress, ...options 
     progress: progress !== false && { includeCSS: false, ...progress },
     plugins: [adapter(), ...plugins],
   })
-}
-
-function withLayout([{ default: view }, ...named], fallback) {
-  if (named.length > 0 || view.layout === undefined) {
-    const isGetter = typeof fallback === 'function' && fallback.length === 0
-    const value = named.length > 0 ? named.map(module => module.default) : isGetter ? fallback() : fallback
-    // Hot reloading removes the enumerable options that the file itself does not define.
-    Object.defineProperty(view, 'layout', { value, configurable: true, writable: true })
-  }
-  return view
 }
 
 const isObject = value => value !== null && typeof value === 'object' && !Array.isArray(value)

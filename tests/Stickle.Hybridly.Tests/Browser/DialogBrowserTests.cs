@@ -23,7 +23,7 @@ public class DialogBrowserTests(CrmSite site) : BrowserTests(site)
 
         await Crm.ShowsAsync("dialog");
         await Crm.ShowsAsync($"[role=status], {Names}", "Saved.", "Elder", "Hazel");
-        await Crm.IsAtAsync("/app/crm?filters%5Bname%5D=el");
+        await Crm.IsAtAsync("/app/crm?filters[name]=el");
     }
 
     [Fact]

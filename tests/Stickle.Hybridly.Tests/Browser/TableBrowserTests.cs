@@ -51,11 +51,16 @@ public class TableBrowserTests(CrmSite site) : BrowserTests(site)
     public async Task An_action_on_a_record_that_is_now_another_tenants_is_refused()
     {
         await Crm.RunAsync("UPDATE Contacts SET Team = 'south' WHERE Id = 1");
+        var reported = Page.WaitForConsoleMessageAsync(new() { Predicate = message => message.Args.Count > 0 });
 
         var response = await Page.RunAndWaitForResponseAsync(() => Crm.ClickAsync("Delete"), "**/_hybridly/actions");
 
         Assert.Equal((404, "20"), (response.Status, await Crm.RunAsync("SELECT count(*) FROM Contacts")));
-        await Crm.SignInAsync();
+
+        // After Chromium has reported the status, the client logs the refusal.
+        await reported;
+        await Crm.ShowsAsync("tbody tr:first-child a", "Alder");
+        Crm.Errors.Clear();
     }
 
     [Fact]

@@ -153,8 +153,11 @@ public class PaginationTests(Shop shop)
             var query = early == true
                 ? db.Items.OrderByDescending(item => item.Id).Select(item => new { item.Id })
                 : db.Items.Select(item => new { item.Id }).OrderByDescending(item => item.Id).Where(item => item.Id > 0);
-            return Hybrid.View("items", new { page = (
-                await query.Refine(request).CursorPaginateAsync(row => row.Id, 2)).Select(row => row.Id) });
+            return Hybrid.View("items", new
+            {
+                page = (
+                await query.Refine(request).CursorPaginateAsync(row => row.Id, 2)).Select(row => row.Id)
+            });
         });
     }
 }

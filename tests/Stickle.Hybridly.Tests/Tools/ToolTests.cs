@@ -1,16 +1,26 @@
+using System.IO.Compression;
+using System.Reflection;
+
 namespace Stickle.Hybridly.Tests;
 
 public class ToolTests
 {
     [Fact]
-    public async Task The_item_template_writes_the_table_that_these_tests_compile_and_run()
+    public async Task The_package_has_the_plugin_and_a_template_that_writes_the_table_that_these_tests_run()
     {
         using var folder = new TemporaryFolder();
+        var project = Repository.PathOf("src/Stickle.Hybridly");
+        var configuration = typeof(Hybrid).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
+        await DotnetAsync("pack", project, "--no-build", "-c", configuration, "-o", ".", $"-p:NuspecOutputPath={folder.Path}/");
+        var package = Directory.GetFiles(folder.Path, "*.nupkg").Single();
 
-        await NewAsync("install", Repository.PathOf("src/Stickle.Hybridly/templates"));
+        await NewAsync("install", package);
         await NewAsync("hybridly-table", "--name", "ItemsTable", "--context", "ShopDb", "--namespace", "Stickle.Hybridly.Tests");
         await NewAsync("hybridly-table", "--name", "PeopleTable", "--model", "Person");
 
+        using var contents = ZipFile.OpenRead(package);
+        Assert.Empty(Directory.GetFiles(Path.Combine(project, "vite")).Select(file => "vite/" + Path.GetFileName(file))
+            .Append("build/Stickle.Hybridly.targets").Except(contents.Entries.Select(entry => entry.FullName)));
         Assert.Equal(
             File.ReadAllLines(Repository.PathOf("tests/Stickle.Hybridly.Tests/Tables/ItemsTable.cs")),
             File.ReadAllLines(Path.Combine(folder.Path, "ItemsTable.cs")).SkipWhile(
@@ -19,10 +29,12 @@ public class ToolTests
             "namespace App;\n\npublic sealed class PeopleTable(DbContext db) : HybridTable<Person>",
             File.ReadAllText(Path.Combine(folder.Path, "PeopleTable.cs")));
 
-        async Task NewAsync(params string[] arguments)
+        Task NewAsync(params string[] arguments) =>
+            DotnetAsync(["new", .. arguments, "--debug:custom-hive", Path.Combine(folder.Path, "hive")]);
+
+        async Task DotnetAsync(params string[] arguments)
         {
-            var (exitCode, output) = await Repository.RunAsync(
-                folder.Path, "dotnet", ["new", .. arguments, "--debug:custom-hive", Path.Combine(folder.Path, "hive")]);
+            var (exitCode, output) = await Repository.RunAsync(folder.Path, "dotnet", arguments);
             Assert.True(exitCode == 0, output);
         }
     }
@@ -64,5 +76,22 @@ public class ToolTests
         Assert.Contains(
             "typo.view.vue names the layout \"mian\", which does not exist. Layouts: default, billing::wide.",
             (await Repository.RunAsync(folder.Path, "node", "run.mjs")).Output);
+    }
+
+    [Fact]
+    public async Task The_default_layout_is_a_component_a_list_or_a_function_and_a_views_own_comes_first()
+    {
+        var script = $$"""
+            import { withLayout } from '{{new Uri(Repository.PathOf("src/Stickle.Hybridly/vite/layout.mjs"))}}'
+            const of = (view, fallback, ...named) => withLayout([view, ...named].map(m => ({ default: m })), fallback).layout
+            console.log(JSON.stringify([
+              of({}, 'a'), of({}, ['a', 'b']), of({}, () => 'a'), of({ layout: 'own' }, 'a'), of({ layout: null }, 'a'),
+              of({}, 'a', 'named'),
+            ]))
+            """;
+
+        Assert.Equal(
+            (0, """["a",["a","b"],"a","own",null,["named"]]"""),
+            await Repository.RunAsync(".", "node", "--input-type=module", "--eval", script));
     }
 }
