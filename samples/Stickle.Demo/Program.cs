@@ -1,8 +1,10 @@
+using Demo.Filters;
 using Demo.Seeding;
 using Demo.Segments;
 using Demo.Startup;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Stickle;
+using Stickle.Refine;
 
 // With no authorisation policy, the dashboard answers only this machine, and only in Development.
 var builder = WebApplication.CreateBuilder(["--environment=Development", .. args]);
@@ -10,7 +12,8 @@ var settings = DemoSettings.Apply(builder);
 var connectionString = settings.ConnectionString;
 
 builder.Services.AddDbContext<AppDb>(options => options.UseSqlite(connectionString));
-builder.Services.AddStickle<AppDb>().Model<User>(Attributes.OfUser).Model<Company>(Attributes.OfCompany);
+var stickle = builder.Services.AddStickle<AppDb>().Model<User>(Attributes.OfUser).Model<Company>(Attributes.OfCompany);
+stickle.Refine(refine => refine.AddFilter<ClientFilter>("clients"));
 
 builder.Services.Configure<StickleOptions>(options =>
 {
@@ -35,6 +38,7 @@ app.UseAuthentication();
 app.UseAuthorization();
 app.UseStickle();
 app.MapStickle();
+app.MapRefine().RequireAuthorization();
 app.MapRazorPages();
 
 Console.WriteLine($"Stickle demo. All users, companies and activity are synthetic.{Environment.NewLine}");

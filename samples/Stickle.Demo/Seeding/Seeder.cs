@@ -31,6 +31,7 @@ internal static class Seeder
         await activity.RecordAsync(customers);
 
         db.Orders.AddRange(activity.Orders);
+        db.Clients.AddRange(Clients.Create(customers, now));
         await db.SaveChangesAsync();
         await scope.ServiceProvider.GetRequiredService<IStickleAttributes>().RefreshAsync();
         await services.GetRequiredService<ISegmentBackfiller>().BackfillAllAsync(DateOnly.FromDateTime(now).AddDays(-HistoryDays));

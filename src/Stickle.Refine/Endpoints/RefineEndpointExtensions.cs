@@ -12,6 +12,8 @@ namespace Stickle.Refine;
 /// <summary>Maps the routes that the filter builder calls.</summary>
 public static class RefineEndpointExtensions
 {
+    private static readonly Lazy<EmbeddedScript> Builder = new(() => new(typeof(IRefiner).Assembly, "client/builder.js"));
+
     /// <summary>
     /// Maps the routes for the filters that the app has registered, apart from Stickle's dashboard and its policy.
     /// </summary>
@@ -30,6 +32,8 @@ public static class RefineEndpointExtensions
     internal static RouteGroupBuilder Map(IEndpointRouteBuilder endpoints, string prefix, bool withSources)
     {
         var group = endpoints.MapGroup(prefix).WithMetadata(new OwnRoute()).ExcludeFromDescription();
+        group.MapMethods("/builder.js", [HttpMethods.Get, HttpMethods.Head], http => Builder.Value.ServeAsync(http))
+            .AllowAnonymous();
         Route(HttpMethods.Get, "/antiforgery", request => Task.FromResult(request.Token()));
         Route(HttpMethods.Get, "/filters/{filter}", FilterEndpoints.ConfigurationAsync);
         Route(HttpMethods.Get, "/filters/{filter}/options", FilterEndpoints.OptionsAsync);

@@ -23,7 +23,7 @@ public class DeferredOptionCondition(string id) : OptionCondition(id)
     }
 
     /// <summary>
-    /// Sends the builder's searches to a route of the app's own. Selections are still checked with the provider.
+    /// Sends the builder's searches to a route of the app's own, under its path base. The provider still checks selections.
     /// </summary>
     public DeferredOptionCondition Route(string path)
     {
@@ -34,7 +34,8 @@ public class DeferredOptionCondition(string id) : OptionCondition(id)
     internal override async Task<JsonObject> ToJsonAsync(CancellationToken cancellationToken)
     {
         var json = await base.ToJsonAsync(cancellationToken);
-        (json["deferred"], json["options_url"]) = (true, _route);
+        var pathBase = _route is ['/', not '/', ..] ? Context.HttpContext?.Request.PathBase.ToUriComponent() : null;
+        (json["deferred"], json["options_url"]) = (true, _route is null ? null : pathBase + _route);
         return json;
     }
 

@@ -21,15 +21,22 @@ export function askedFields(condition: Condition, input: Input): Field[] {
   return narrow(all);
 }
 
+function fill(condition: Condition, input: Input, needs: (field: Field) => boolean): Input {
+  const startOf = (field: Field) => field.default ?? (field.type === 'boolean' && field.required ? false : undefined);
+  const next = askedFields(condition, input).find(field => input[field.name] === undefined && needs(field)
+    && startOf(field) !== undefined);
+  return next ? fill(condition, Object.assign(input, { [next.name]: startOf(next) }), needs) : input;
+}
+
 /** Gives the input a clause, and each field that has never had a value its default. */
 export function fillIn(condition: Condition, input: Input = {}): Input {
   input.clause ??= condition.clauses[0]?.id;
-  const startOf = (field: Field) => field.default ?? (field.type === 'boolean' && field.required ? false : undefined);
-  const next = askedFields(condition, input).find(field => input[field.name] === undefined && startOf(field) !== undefined);
-  if (!next) return input;
+  for (const { name, choices } of askedFields(condition, input)) {
+    // Another clause may have had other choices under this name.
+    if (choices && !isBlank(input[name]) && !choices.some(choice => choice.id === String(input[name]))) delete input[name];
+  }
 
-  input[next.name] = startOf(next);
-  return fillIn(condition, input);
+  return fill(condition, input, () => true);
 }
 
 /** What is sent. The input itself keeps what was typed under other clauses, for a user who changes back. */
@@ -44,11 +51,13 @@ export function toSend(condition: Condition, input: Input): Input {
   }));
 }
 
-/** Moves a lone number from `value`, where the server also takes it, to the field that shows it. */
+/** Spells out the short forms that the server also takes: a lone number or option as `value`, and a choice left out. */
 export function adopt(condition: Condition, input: Input): Input {
-  const names = askedFields(condition, input).map(field => field.name);
-  if (names.includes('value1') && !names.includes('value') && isBlank(input.value1) && !isBlank(input.value)) {
-    input.value1 = input.value;
+  const names = askedFields(condition, fill(condition, input, field => field.type === 'choice' && field.required))
+    .map(field => field.name);
+  const meant = names.find(name => name === 'value1' || name === 'selected');
+  if (meant && !names.includes('value') && isBlank(input[meant]) && !isBlank(input.value)) {
+    input[meant] = meant === 'selected' ? idsOf(input.value) : input.value;
     delete input.value;
   }
 

@@ -118,7 +118,8 @@ export function useSession(api: Readonly<Ref<Api>>, given: Given, emit: Emit) {
 
   // A host that hands back what it was just told must not undo what the user has done since.
   watch([() => given.stableId || null, () => JSON.stringify(given.blueprint ?? [])], ([id, json]) => {
-    const isEcho = id ? id === shown?.stableId : json === shown?.json || (configuration.value && json === JSON.stringify(blueprint()));
+    const onScreen = configuration.value && JSON.stringify(blueprint());
+    const isEcho = id ? id === shown?.stableId : json === shown?.json || json === onScreen;
     if (!isEcho) void open();
   });
   onScopeDispose(cancel);

@@ -32,6 +32,8 @@ export const conditionOf = (configuration: Configuration, id: string | null) =>
 export const newCriterion = (condition: Condition): Criterion =>
   ({ key: ++keys, conditionId: condition.id, input: fillIn(condition), errors: [], fresh: true });
 
+export const amend = (criterion: Criterion, change: Partial<Criterion>) => Object.assign(criterion, change);
+
 /** Joins a criterion to everything in the group. Under the other word, what was there becomes a group of its own. */
 export function append(group: Group, word: Word, criterion: Criterion) {
   const before = group.word === word || group.children.length < 2 ? group.children : [newGroup(group.word, group.children)];

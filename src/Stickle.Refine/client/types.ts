@@ -11,6 +11,7 @@ export interface Option {
   id: string;
   display: string;
   group?: string;
+  description?: string;
 }
 
 export interface Field {
@@ -28,7 +29,7 @@ export interface Field {
 export interface Condition {
   id: string;
   display: string;
-  meta: { group?: string };
+  meta: { group?: string; description?: string };
   inputs: Field[];
   clauses: { id: string; display: string; inputs: Field[] }[];
   refinements: Condition[];

@@ -20,17 +20,22 @@ const fields = computed(() => {
   ];
 });
 
+// The standard inputs read as a sentence after their condition. Among others, each needs its label in sight.
+const standard = ['clause', 'value', 'value1', 'value2', 'date1', 'date2', 'days', 'modifier', 'selected'];
+const isSentence = computed(() => fields.value.every(field => standard.includes(field.name)));
+
 const set = (name: string, value: unknown, typedIn?: string) =>
   emit('change', fillIn(props.condition, { ...props.input, [name]: value }), typedIn);
 </script>
 
 <template>
   <template v-for="field in fields" :key="`${field.name} ${field.type}`">
-    <span v-if="field.name === 'value2' || field.name === 'date2'" class="refine-note refine-joint">{{ say('and') }}</span>
+    <span v-if="isSentence && field.name.endsWith('2')" class="refine-note refine-joint">{{ say('and') }}</span>
     <FieldInput
       :field="field"
       :condition="condition"
       :value="input[field.name]"
+      :is-labelled="!isSentence && field.name !== 'clause'"
       :described-by="faults.includes(field.name) ? errorsId : undefined"
       @change="(value, typedIn) => set(field.name, value, typedIn)"
     />

@@ -37,7 +37,7 @@ function add(word: Word, besideChild?: number) {
     :aria-label="group.children.length > 1 ? say(group.word === 'and' ? 'allOf' : 'anyOf') : undefined"
   >
     <div v-for="(child, at) in group.children" :key="child.key" class="refine-line">
-      <span v-if="at === 0" class="refine-lead refine-note">{{ say('where') }}</span>
+      <span v-if="at === 0" class="refine-lead refine-note">{{ isGroup(child) ? '' : say('where') }}</span>
       <button
         v-else
         type="button"

@@ -2,10 +2,11 @@
 import { computed, nextTick, onMounted, onUnmounted, useId, useTemplateRef } from 'vue';
 import { useContext } from '../context.ts';
 import { fillIn, isBlank, refinementOf, valueAt } from '../inputs.ts';
-import { conditionOf, criteriaOf, remove, type Criterion } from '../tree.ts';
+import { amend, conditionOf, criteriaOf, remove, type Criterion } from '../tree.ts';
 import type { Condition, Input } from '../types.ts';
 import ConditionInputs from './ConditionInputs.vue';
 import Icon from './Icon.vue';
+import IconButton from './IconButton.vue';
 import Picker from './Picker.vue';
 
 const props = defineProps<{ criterion: Criterion; canGroup: boolean }>();
@@ -14,16 +15,16 @@ const { say, configuration, root, changed, focus } = useContext();
 const [element, errorsId] = [useTemplateRef('element'), useId()];
 
 const condition = computed(() => conditionOf(configuration.value, props.criterion.conditionId));
-const choices = computed(() => configuration.value.conditions.map(({ id, display, meta }) => ({ id, display, group: meta.group })));
+const choices = computed(() => configuration.value.conditions.map(({ id, display, meta }) => ({ ...meta, id, display })));
 const position = computed(() => criteriaOf(root.value).findIndex(other => other.key === props.criterion.key));
 const refinements = (used: boolean) =>
   condition.value?.refinements.filter(refinement => Boolean(refinementOf(props.criterion.input, refinement)) === used) ?? [];
+const offered = computed(() =>
+  refinements(false).filter((refinement, _, unused) => !unused.some(first => refinement.id === `second_${first.id}`)));
 const errors = computed(() => props.criterion.errors.filter(({ field }) =>
   !props.criterion.fresh || !field || field === 'input' || !isBlank(valueAt(props.criterion.input, field))));
 const faultsUnder = (prefix: string) =>
   errors.value.flatMap(({ field }) => (field?.startsWith(prefix) ? [field.slice(prefix.length)] : []));
-
-const update = (change: Partial<Criterion>) => Object.assign(props.criterion, change);
 
 function choose(id: string) {
   if (id !== props.criterion.conditionId) setInput(fillIn(conditionOf(configuration.value, id)!), undefined, id);
@@ -31,11 +32,12 @@ function choose(id: string) {
 
 function setInput(input: Input, typedIn?: string, conditionId = props.criterion.conditionId) {
   // An error that was held back would otherwise flash up beside the first character that mends it.
-  update(typedIn ? { input, errors: errors.value } : { input, conditionId, errors: [], fresh: true });
+  amend(props.criterion, typedIn ? { input, errors: errors.value } : { input, conditionId, errors: [], fresh: true });
   changed(typedIn);
 }
 
-const refine = (by: Condition, input?: Input, typedIn?: string) => setInput({ ...props.criterion.input, [by.id]: input }, typedIn);
+const refine = (by: Condition, input?: Input, typedIn?: string) =>
+  setInput({ ...props.criterion.input, [by.id]: input }, typedIn);
 
 async function toggle(refinement: Condition, input?: Input) {
   refine(refinement, input);
@@ -53,7 +55,7 @@ function drop() {
 
 // Not on blur: a message that appeared between press and release would move the button from under the pointer.
 function settle() {
-  if (props.criterion.fresh && !element.value?.matches(':focus-within')) update({ fresh: false });
+  if (props.criterion.fresh && !element.value?.matches(':focus-within')) amend(props.criterion, { fresh: false });
 }
 
 onMounted(() => ['click', 'keyup'].forEach(type => document.addEventListener(type, settle, true)));
@@ -61,7 +63,13 @@ onUnmounted(() => ['click', 'keyup'].forEach(type => document.removeEventListene
 </script>
 
 <template>
-  <div ref="element" class="refine-criterion" role="group" :aria-label="say('criterion', position + 1)" :data-criterion="criterion.key">
+  <div
+    ref="element"
+    class="refine-criterion"
+    role="group"
+    :aria-label="say('criterion', position + 1)"
+    :data-criterion="criterion.key"
+  >
     <div class="refine-body">
       <div class="refine-inputs">
         <Picker
@@ -82,7 +90,7 @@ onUnmounted(() => ['click', 'keyup'].forEach(type => document.removeEventListene
           @change="setInput"
         />
         <button
-          v-for="refinement in refinements(false)"
+          v-for="refinement in offered"
           :key="refinement.id"
           type="button"
           class="refine-quiet"
@@ -109,21 +117,15 @@ onUnmounted(() => ['click', 'keyup'].forEach(type => document.removeEventListene
           :errors-id="errorsId"
           @change="(input, typedIn) => refine(refinement, input, typedIn)"
         />
-        <button type="button" class="refine-icon" :aria-label="say('removeItem', refinement.display)" @click="toggle(refinement)">
-          <Icon name="cross" />
-        </button>
+        <IconButton icon="cross" :label="say('removeItem', refinement.display)" @click="toggle(refinement)" />
       </div>
       <div :id="errorsId" aria-live="polite">
         <p v-for="(error, at) in errors" :key="at" class="refine-error">{{ error.message }}</p>
       </div>
     </div>
     <div class="refine-tools">
-      <button v-if="canGroup" type="button" class="refine-icon" :aria-label="say('group')" :title="say('group')" @click="$emit('group')">
-        <Icon name="brackets" />
-      </button>
-      <button type="button" class="refine-icon" :aria-label="say('remove')" :title="say('remove')" @click="drop">
-        <Icon name="cross" />
-      </button>
+      <IconButton v-if="canGroup" icon="brackets" :label="say('group')" @click="$emit('group')" />
+      <IconButton icon="cross" :label="say('remove')" @click="drop" />
     </div>
   </div>
 </template>

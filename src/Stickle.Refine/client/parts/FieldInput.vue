@@ -7,16 +7,13 @@ import DateInput from './DateInput.vue';
 import OptionInput from './OptionInput.vue';
 import Picker from './Picker.vue';
 
-const props = defineProps<{ field: Field; condition: Condition; value: unknown; describedBy?: string }>();
+const props = defineProps<{ field: Field; condition: Condition; value: unknown; isLabelled: boolean; describedBy?: string }>();
 const emit = defineEmits<{ change: [value: unknown, typedIn?: string] }>();
 const { say } = useContext();
 const id = useId();
 
-// These read as a sentence after their condition. Any other needs its label in sight.
-const plain = ['clause', 'value', 'value1', 'value2', 'date1', 'date2', 'days', 'modifier', 'selected'];
 const longestList = 15;
 
-const isLabelled = computed(() => !plain.includes(props.field.name) && props.field.type !== 'boolean');
 const isNumber = computed(() => props.field.type === 'number' || props.field.type === 'integer');
 const text = computed(() => idsOf(props.value).join());
 const choice = computed(() => props.field.choices?.find(candidate => candidate.id === text.value));
@@ -27,6 +24,8 @@ const aria = computed(() => ({
   'aria-describedby': props.describedBy,
 }));
 
+const select = (event: Event) => emit('change', (event.target as HTMLSelectElement).value);
+
 function type(event: Event) {
   const { value } = event.target as HTMLInputElement;
   // A number that JavaScript would round or rewrite goes as text, which the server reads exactly.
@@ -36,7 +35,7 @@ function type(event: Event) {
 
 <template>
   <div class="refine-field">
-    <span v-if="isLabelled" class="refine-label" aria-hidden="true">{{ field.label }}</span>
+    <span v-if="isLabelled && field.type !== 'boolean'" class="refine-label" aria-hidden="true">{{ field.label }}</span>
     <OptionInput
       v-if="field.type === 'option' || field.type === 'options'"
       :condition="condition"
@@ -56,7 +55,7 @@ function type(event: Event) {
       @pick="emit('change', $event.id)"
     />
     <span v-else-if="field.type === 'choice'" class="refine-select">
-      <select v-bind="aria" class="refine-control" :value="text" @change="emit('change', ($event.target as HTMLSelectElement).value)">
+      <select v-bind="aria" class="refine-control" :value="text" @change="select">
         <option v-if="!choice && (text || field.required)" :value="text" disabled>{{ text || say('choose') }}</option>
         <option v-for="option in choices" :key="option.id" :value="option.id">{{ option.display }}</option>
       </select>

@@ -16,7 +16,8 @@ const keyOf = (id: string) => JSON.stringify([api.value.filter, props.condition.
 const displayOf = (id: string) => props.condition.options?.find(option => option.id === id)?.display ?? displays.get(keyOf(id));
 const remember = (options: Option[]) => options.forEach(option => displays.set(keyOf(option.id), option.display));
 
-const chosen = computed(() => props.ids.slice(0, props.multiple ? undefined : 1).map(id => ({ id, display: displayOf(id) ?? id })));
+const chosen = computed(() =>
+  props.ids.slice(0, props.multiple ? undefined : 1).map(id => ({ id, display: displayOf(id) ?? id })));
 const options = computed(() => [
   ...props.optional && !props.multiple && props.ids.length > 0 ? [{ id: '', display: '—' }] : [],
   ...props.condition.deferred ? found.value : props.condition.options ?? [],

@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { computed, nextTick, ref, useId, useTemplateRef, watch } from 'vue';
+import { computed, nextTick, ref, useId, useTemplateRef } from 'vue';
 import { useContext } from '../context.ts';
 import type { Option } from '../types.ts';
 import Icon from './Icon.vue';
+import IconButton from './IconButton.vue';
 
 const props = defineProps<{
   label?: string;
@@ -23,17 +24,18 @@ const [isOpen, opensBack, active, typed] = [ref(false), ref(false), ref(0), ref<
 const mostShown = 200;
 const fold = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 const isChosen = (option: Option) => props.chosen.some(other => other.id === option.id);
+const reveal = () => popup.value?.querySelector('.refine-active')?.scrollIntoView({ block: 'nearest' });
 
 const matching = computed(() => {
   const words = props.remote ? [] : fold(typed.value ?? '').split(/\s+/);
   return props.options.filter(option => words.every(word => fold(`${option.display} ${option.group ?? ''}`).includes(word)));
 });
 const sections = computed(() => {
-  const names = [...new Set(matching.value.map(option => option.group))];
+  const names = [...new Set(matching.value.map(option => option.group))].sort((one, other) => Number(!other) - Number(!one));
   const share = Math.ceil(mostShown / names.length);
-  return names.map(name => ({ name, options: matching.value.filter(option => option.group === name).slice(0, share) }));
+  return names.map(name => ({ name, members: matching.value.filter(option => option.group === name).slice(0, share) }));
 });
-const listed = computed(() => sections.value.flatMap(section => section.options));
+const listed = computed(() => sections.value.flatMap(section => section.members));
 const hint = computed(() => props.notice
   || (listed.value.length === 0 ? say('nothingFound') : listed.value.length < matching.value.length ? say('keepTyping') : ''));
 
@@ -42,6 +44,7 @@ async function open(text?: string) {
   [isOpen.value, typed.value] = [true, text];
   if (props.remote) emit('search', text ?? '');
   active.value = Math.max(0, listed.value.findIndex(option => (text ? fold(option.display) === fold(text) : isChosen(option))));
+  void nextTick(reveal);
   if (wasOpen) return;
 
   opensBack.value = false;
@@ -64,6 +67,7 @@ async function pick(option: Option) {
 }
 
 function click() {
+  box.value?.focus();
   if (typed.value !== undefined) return;
   box.value?.select();
   if (isOpen.value) close();
@@ -83,17 +87,16 @@ function press(event: KeyboardEvent) {
 
   event.preventDefault();
   event.stopPropagation();
+  void nextTick(reveal);
 }
-
-watch([active, isOpen], () => popup.value?.querySelector('.refine-active')?.scrollIntoView({ block: 'nearest' }), { flush: 'post' });
 </script>
 
 <template>
   <div class="refine-picker">
-    <div class="refine-control refine-select" :class="{ 'refine-invalid': describedBy }" @mousedown.self.prevent="box?.focus(), click()">
+    <div class="refine-control refine-select" :class="{ 'refine-invalid': describedBy }" @mousedown.self.prevent="click">
       <span v-for="option in multiple ? chosen : []" :key="option.id" class="refine-chip">
         {{ option.display }}
-        <button type="button" :aria-label="say('removeItem', option.display)" @click="pick(option)"><Icon name="cross" /></button>
+        <IconButton icon="cross" :label="say('removeItem', option.display)" @click="pick(option)" />
       </span>
       <input
         ref="box"
@@ -119,10 +122,10 @@ watch([active, isOpen], () => popup.value?.querySelector('.refine-active')?.scro
     </div>
     <div v-if="isOpen" ref="popup" class="refine-popup" :class="{ 'refine-back': opensBack }" @mousedown.prevent>
       <div v-if="listed.length > 0" :id="id" role="listbox" tabindex="-1" :aria-label="label" :aria-multiselectable="multiple">
-        <div v-for="section in sections" :key="section.name ?? ''" :role="section.name ? 'group' : 'none'" :aria-label="section.name">
-          <div v-if="section.name" class="refine-heading" aria-hidden="true">{{ section.name }}</div>
+        <div v-for="{ name, members } in sections" :key="name ?? ''" :role="name ? 'group' : 'none'" :aria-label="name">
+          <div v-if="name" class="refine-heading" aria-hidden="true">{{ name }}</div>
           <div
-            v-for="option in section.options"
+            v-for="option in members"
             :id="`${id}-${listed.indexOf(option)}`"
             :key="option.id"
             role="option"
@@ -131,7 +134,11 @@ watch([active, isOpen], () => popup.value?.querySelector('.refine-active')?.scro
             @mousemove="active = listed.indexOf(option)"
             @click="pick(option)"
           >
-            {{ option.display }}<Icon v-if="isChosen(option)" name="tick" />
+            <div>
+              <div>{{ option.display }}</div>
+              <div v-if="option.description" class="refine-label">{{ option.description }}</div>
+            </div>
+            <Icon v-if="isChosen(option)" name="tick" />
           </div>
         </div>
       </div>
