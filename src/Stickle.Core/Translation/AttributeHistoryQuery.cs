@@ -48,13 +48,33 @@ internal static class AttributeHistoryQuery
         var (metric, start) = (context.MetricId(MetricKind.Attribute, test.Name), Sql.Value(from));
         Sql fails = matchesMissing ? (Sql)$"text IS NOT NULL AND ({condition}) IS NOT TRUE" : (Sql)$"({condition}) IS NOT TRUE";
         Sql recorded = $"{context.Tables.AttributeHistory} WHERE metric = {metric} AND at < {until}{context.Restriction}";
+        var missingPasses = Sql.Raw(matchesMissing ? "TRUE" : "FALSE");
         Sql failed = $"count(*) FILTER (WHERE fails)";
+
+        // The times of the last values that pass and fail settle nearly everyone without a sort. For the rest, the failing
+        // value may have lost a tie, which takes the full order to tell.
         return new(
             $"""
+            SELECT subject FROM (WITH verdicts_by_stickle AS MATERIALIZED (
+            SELECT subject, CASE
+                WHEN failed IS NULL THEN {missingPasses} OR passed_by_start IS NOT NULL
+                WHEN passed_by_start > failed THEN TRUE
+                WHEN passed_by_start = failed THEN NULL
+                WHEN failed > {start} AND passed >= failed AND ({missingPasses} OR passed_by_start IS NOT NULL) THEN NULL
+                ELSE FALSE END AS holds
+            FROM (
+            SELECT subject, max(at) FILTER (WHERE fails) AS failed, max(at) FILTER (WHERE NOT fails) AS passed,
+                max(at) FILTER (WHERE NOT fails AND at <= {start}) AS passed_by_start
+            FROM (SELECT subject, at, {fails} AS fails FROM {recorded}) history GROUP BY subject
+            ) latest)
+            SELECT subject FROM verdicts_by_stickle WHERE holds <> {missingPasses}
+            UNION ALL
             SELECT subject FROM (
             SELECT subject, at, {fails} AS fails, {ReplacedAt} AS replaced_at FROM {recorded}
+            AND subject IN (SELECT subject FROM verdicts_by_stickle WHERE holds IS NULL)
             ) history WHERE replaced_at IS NULL OR (replaced_at > at AND replaced_at > {start})
-            GROUP BY subject HAVING {(matchesMissing ? (Sql)$"{failed} > 0" : (Sql)$"{failed} = 0 AND min(at) <= {start}")}
+            GROUP BY subject HAVING ({failed} = 0) <> {missingPasses}
+            ) throughout
             """,
             MatchesInside: !matchesMissing);
     }
