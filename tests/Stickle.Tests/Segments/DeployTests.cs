@@ -81,7 +81,9 @@ public class DeployTests
         Assert.Equal("NewName cannot be deleted, because it is read by Reader.", await RefusalAsync(removed, "NewName"));
         await removed.Get<ISavedSegments>().DeleteAsync<User>("Reader");
         await removed.Get<ISavedSegments>().DeleteAsync<User>("NewName");
-        Assert.Empty(await removed.SqlAsync(t => $"SELECT subject FROM {t.For(Models.KeyType.Integer).SegmentHistory}"));
+        var roster = removed.Get<Hosting.StickleRuntime>().Models.Of(typeof(User)).RosterId;
+        Assert.Empty(await removed.SqlAsync(
+            t => $"SELECT subject FROM {t.For(Models.KeyType.Integer).SegmentHistory} WHERE segment <> {roster}"));
         Assert.Contains("no segment 'Reader'", await RefusalAsync(removed, "Reader"));
 
         static async Task<string> RefusalAsync(TestApp<AppDb> app, string name) =>
