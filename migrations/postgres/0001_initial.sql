@@ -131,6 +131,23 @@ CREATE TABLE stickle_data.leases (
     expires_at timestamptz NOT NULL
 );
 
+-- How many facts were refused or lost in each hour since 1970, for a week.
+CREATE TABLE stickle_data.losses (
+    hour bigint NOT NULL,
+    reason text NOT NULL,
+    facts bigint NOT NULL,
+    last_at timestamptz NOT NULL,
+    PRIMARY KEY (hour, reason)
+);
+
+-- The last run of each scheduled job, by any process.
+CREATE TABLE stickle_data.job_runs (
+    name text PRIMARY KEY,
+    started_at timestamptz NOT NULL,
+    milliseconds bigint NOT NULL,
+    error text
+);
+
 -- Lets a query refuse to answer, as when retention has dropped the raw events that it needs.
 CREATE FUNCTION stickle_data.fail(message text) RETURNS boolean LANGUAGE plpgsql PARALLEL SAFE
 AS $fail$ BEGIN RAISE EXCEPTION '%', message; END $fail$;

@@ -101,6 +101,23 @@ CREATE TABLE stickle_leases (
     expires_at INTEGER NOT NULL
 );
 
+-- How many facts were refused or lost in each hour since 1970, for a week.
+CREATE TABLE stickle_losses (
+    hour INTEGER NOT NULL,
+    reason TEXT NOT NULL,
+    facts INTEGER NOT NULL,
+    last_at INTEGER NOT NULL,
+    PRIMARY KEY (hour, reason)
+);
+
+-- The last run of each scheduled job, by any process.
+CREATE TABLE stickle_job_runs (
+    name TEXT PRIMARY KEY,
+    started_at INTEGER NOT NULL,
+    milliseconds INTEGER NOT NULL,
+    error TEXT
+);
+
 CREATE TABLE stickle_subjects (
     subject NOT NULL,
     model INTEGER NOT NULL,

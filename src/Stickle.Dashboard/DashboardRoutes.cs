@@ -1,4 +1,5 @@
 using Stickle.Dashboard.Access;
+using Stickle.Dashboard.Api;
 using Stickle.Dashboard.Pages;
 
 namespace Stickle.Dashboard;
@@ -9,7 +10,7 @@ internal static class DashboardRoutes
     public static void MapTo(RouteGroupBuilder guarded)
     {
         Gate.Guard(guarded);
-
+        ApiRoutes.MapTo(guarded);
         PageRoutes.MapTo(guarded);
     }
 }

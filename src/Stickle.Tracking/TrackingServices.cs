@@ -21,6 +21,8 @@ internal static class TrackingServices
     public static void AddTo(IServiceCollection services)
     {
         services.AddMetrics();
+        services.AddSingleton<Journal>();
+        services.AddHostedService<JournalKeeper>();
         services.AddSingleton<StickleTelemetry>();
         services.AddSingleton<NameLimits>();
         services.AddSingleton<FactWriter>();

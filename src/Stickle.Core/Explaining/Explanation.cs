@@ -45,6 +45,9 @@ public sealed class Explanation
     /// <summary>What it combines. A condition on members or groups has up to three of them here.</summary>
     public IReadOnlyList<Explanation> Parts { get; internal init; } = [];
 
+    /// <summary>Whether its value was read from the app's own columns, which the dashboard must not show.</summary>
+    internal bool IsFromRow { get; init; }
+
     /// <summary>The tree as indented lines.</summary>
     public override string ToString() => Write(new(), 0).ToString().TrimEnd('\n');
 

@@ -71,7 +71,8 @@ internal sealed record Inquiry(StorageSession Session, TranslationContext Contex
             case Condition.Behaviour behaviour:
                 return (await inquire(behaviour.Context).FindAsync(behaviour.Leaf)).Of(Describe(condition).Text);
             default:
-                return (await ((OrdinaryCondition)condition).FindAsync(subject, cancellationToken)).Of(Describe(condition).Text);
+                return (await ((OrdinaryCondition)condition).FindAsync(subject, cancellationToken))
+                    .Of(Describe(condition).Text, isFromRow: true);
         }
     }
 

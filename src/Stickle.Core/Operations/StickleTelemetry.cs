@@ -12,6 +12,7 @@ internal sealed class StickleTelemetry
 
     private static readonly ActivitySource Source = new(Name);
 
+    private readonly Journal _journal;
     private readonly Meter _meter;
     private readonly Counter<long> _stored;
     private readonly Counter<long> _rejected;
@@ -19,8 +20,9 @@ internal sealed class StickleTelemetry
     private readonly Counter<long> _missed;
     private readonly Histogram<double> _flushes;
 
-    public StickleTelemetry(IMeterFactory meters)
+    public StickleTelemetry(IMeterFactory meters, Journal journal)
     {
+        _journal = journal;
         _meter = meters.Create(Name);
         _stored = _meter.CreateCounter<long>("stickle.facts.stored", "{fact}", "Facts written to the database.");
         _rejected = _meter.CreateCounter<long>("stickle.facts.rejected", "{fact}", "Facts that were not accepted.");
@@ -84,19 +86,24 @@ internal sealed class StickleTelemetry
     }
 
     /// <summary>For a fact refused before it is queued. The queue and the writer count the ones that they refuse.</summary>
-    public void Rejected(RejectReason reason, int count = 1)
+    public void Rejected(RejectReason reason, int count = 1, string? example = null)
     {
         if (count > 0)
         {
             _rejected.Add(count, Tag("stickle.reason", reason));
+            _journal.Lost(reason, count, example);
         }
     }
 
-    /// <inheritdoc cref="Rejected(RejectReason, int)"/>
+    /// <inheritdoc cref="Rejected(RejectReason, int, string)"/>
     public void Rejected(Exception error, int count = 1) =>
-        Rejected((error as StickleInputException)?.Reason ?? RejectReason.Invalid, count);
+        Rejected((error as StickleInputException)?.Reason ?? RejectReason.Invalid, count, (error as StickleInputException)?.Message);
 
-    public void Dropped(DropReason reason, int count = 1) => _dropped.Add(count, Tag("stickle.reason", reason));
+    public void Dropped(DropReason reason, int count = 1)
+    {
+        _dropped.Add(count, Tag("stickle.reason", reason));
+        _journal.Lost(reason, count);
+    }
 
     public void Missed(MissReason reason, int count = 1) => _missed.Add(count, Tag("stickle.reason", reason));
 

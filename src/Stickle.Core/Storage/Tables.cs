@@ -63,6 +63,10 @@ internal sealed class Tables(string prefix, Func<KeyType, string> suffix)
 
     public Sql Refreshes { get; } = Sql.Raw(prefix + "refreshes");
 
+    public Sql Losses { get; } = Sql.Raw(prefix + "losses");
+
+    public Sql JobRuns { get; } = Sql.Raw(prefix + "job_runs");
+
     public Sql Leases { get; } = Sql.Raw(prefix + "leases");
 
     /// <summary>Whether a row's metric belongs to this model.</summary>

@@ -1,6 +1,9 @@
 using Stickle.Dashboard.Explorer;
+using Stickle.Dashboard.Live;
 using Stickle.Dashboard.Overview;
+using Stickle.Dashboard.Profile;
 using Stickle.Dashboard.Segments;
+using Stickle.Dashboard.Status;
 using Stickle.Hybridly;
 
 namespace Stickle.Dashboard.Pages;
@@ -24,6 +27,9 @@ internal static class PageRoutes
         SegmentPages.MapTo(pages);
         SegmentChanges.MapTo(pages);
         ListChanges.MapTo(pages);
+        ProfilePage.MapTo(pages);
+        LivePage.MapTo(pages);
+        StatusPage.MapTo(pages);
         return pages;
     }
 

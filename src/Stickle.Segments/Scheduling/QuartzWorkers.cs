@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Quartz;
 using Stickle.Hosting;
+using Stickle.Operations;
 
 namespace Stickle.Segments.Scheduling;
 
@@ -12,6 +13,7 @@ namespace Stickle.Segments.Scheduling;
 internal sealed partial class QuartzWorkers(
     StickleRuntime runtime,
     IEnumerable<IRecurringJob> jobs,
+    Journal journal,
     ILogger<QuartzWorkers> logger) : LifecycleService, IAsyncDisposable, IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
@@ -76,7 +78,7 @@ internal sealed partial class QuartzWorkers(
     {
         try
         {
-            await job.RunAsync(_stop.Token);
+            await journal.RunAsync(job, _stop.Token);
         }
         catch (Exception error)
         {

@@ -20,7 +20,7 @@ internal sealed partial class Refusals(StickleTelemetry telemetry, ILogger<Refus
 
     public void Add(RefusedCall call)
     {
-        telemetry.Rejected(call.Reason, call.Facts);
+        telemetry.Rejected(call.Reason, call.Facts, call.Message);
         Log($"a call that it answered with {call.Status}", call);
     }
 
