@@ -53,7 +53,8 @@ CREATE TABLE stickle_data.segments (
     name text NOT NULL,
     title text NOT NULL,
     description text,
-    filter text, -- JSON
+    filter text, -- JSON; null for a saved segment that only its origin defines
+    origin text, -- JSON: the blueprint that it was saved from
     export_interval integer, -- minutes; null for the default
     live boolean NOT NULL,
     always_notify boolean NOT NULL,

@@ -52,7 +52,8 @@ CREATE TABLE stickle_segments (
     name TEXT NOT NULL,
     title TEXT NOT NULL,
     description TEXT,
-    filter TEXT, -- JSON
+    filter TEXT, -- JSON; null for a saved segment that only its origin defines
+    origin TEXT, -- JSON: the blueprint that it was saved from
     export_interval INTEGER, -- minutes; null for the default
     live INTEGER NOT NULL,
     always_notify INTEGER NOT NULL,

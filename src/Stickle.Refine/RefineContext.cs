@@ -21,10 +21,19 @@ public sealed class RefineContext
     public IServiceProvider Services { get; }
 
     /// <summary>The request, if there is one.</summary>
-    public HttpContext? HttpContext => Services.GetService<IHttpContextAccessor>()?.HttpContext;
+    public HttpContext? HttpContext =>
+        RefusesViewer ? throw new RefineException("filter", Localize("Its initial query reads the viewer."))
+        : HasNoViewer ? null
+        : Services.GetService<IHttpContextAccessor>()?.HttpContext;
 
     /// <summary>The viewer, who outside a request has no identity.</summary>
     public ClaimsPrincipal User => HttpContext?.User ?? new();
+
+    /// <summary>Set while a segment is built, even if that is within a request.</summary>
+    internal bool HasNoViewer { get; set; }
+
+    /// <summary>Set where an answer of "no one" would quietly choose the wrong rows.</summary>
+    internal bool RefusesViewer { get; set; }
 
     internal StickleRuntime Runtime { get; }
 

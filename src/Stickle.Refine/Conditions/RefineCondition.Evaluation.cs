@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using System.Text.Json;
+using Stickle.Describing;
 using Stickle.Facts;
 using Stickle.Refine.Blueprints;
 using Stickle.Refine.Inputs;
@@ -33,8 +34,8 @@ public abstract partial class RefineCondition
         errors.AddRange(RefinementKeys.Except(Refinements().Select(refinement => refinement.Key))
             .Where(key => IsFilledIn(input.Member(key)) && !AsksFor(key, input))
             .Select(key => (key, Context.Localize("{0} has no such refinement.", Context.Localize(Label)))));
-        return errors.Count > before
-            ? null
+        return errors.Count > before ? null
+            : SpeaksAsFilter && Path is null ? (own!, FilterClauses.Of(own!.ToFilter()!.Node).Text)
             : (Path?.Rows is null ? own! : OverRows(own!, input, refined), $"{Context.Localize(Label)} {Describe(input)}{words}");
     }
 
@@ -46,7 +47,7 @@ public abstract partial class RefineCondition
 
     private static string[] RefinementKeys => ["count_refinement", "date_refinement"];
 
-    private static bool IsFilledIn(JsonElement refinement) =>
+    private protected static bool IsFilledIn(JsonElement refinement) =>
         refinement.ValueKind == JsonValueKind.Object ? refinement.GetPropertyCount() > 0 : !refinement.IsAbsent();
 
     private async Task ValidateAsync(CriterionInput input, CancellationToken cancellationToken)
@@ -86,7 +87,8 @@ public abstract partial class RefineCondition
     {
         try
         {
-            return IsCustomClause(input.Clause) ? ApplyCustomClause(input) : await ApplyAsync(input, cancellationToken);
+            var own = IsCustomClause(input.Clause) ? ApplyCustomClause(input) : await ApplyAsync(input, cancellationToken);
+            return Wrappers.Aggregate(own, (match, wrap) => wrap(input, match));
         }
         catch (StickleInputException refusal)
         {

@@ -43,6 +43,12 @@ public abstract partial class RefineCondition
 
     internal NumericCondition? CountRefinement { get; set; }
 
+    /// <summary>What turns its match on a member or a group into one on the filter's own rows, from the inside out.</summary>
+    internal List<Func<CriterionInput, Match, Match>> Wrappers { get; } = [];
+
+    /// <summary>Whether a criterion is worded as the Stickle filter that it stands for.</summary>
+    internal bool SpeaksAsFilter { get; set; }
+
     /// <summary>The viewer and their services. It is there from when the filter's conditions are all defined.</summary>
     protected RefineContext Context =>
         _context ?? throw new InvalidOperationException($"The condition '{Id}' has no context yet. Read it in a callback.");

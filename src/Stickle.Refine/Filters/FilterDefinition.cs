@@ -87,7 +87,7 @@ internal sealed class FilterDefinition(
         var (match, text, _) = parts is [] ? (Match.All(), "", false) : blueprint.Fold([.. parts.Select(Leaf)], Join);
         try
         {
-            return refinement with { Match = match, Text = text, Query = filter.Narrow(match) };
+            return refinement with { Match = match, Parts = parts, Text = text, Query = filter.Narrow(match) };
         }
         catch (StickleInputException refusal)
         {

@@ -39,8 +39,8 @@ public abstract class RefineFilter
     /// <summary>Makes the conditions and checks them. At start-up that is only those which need not be waited for.</summary>
     internal abstract Task<FilterDefinition> BuildAsync(string name, bool atStartup, CancellationToken cancellationToken);
 
-    /// <summary>Applies a match to the initial query.</summary>
-    internal abstract IQueryable Narrow(Match match);
+    /// <summary>Applies a match to the initial query, less any global query filters that are named.</summary>
+    internal abstract IQueryable Narrow(Match match, string[]? ignoredFilters = null);
 
     internal abstract RefinedQuery Result(Refinement refinement);
 }

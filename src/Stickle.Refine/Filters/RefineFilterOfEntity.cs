@@ -1,3 +1,4 @@
+using Microsoft.EntityFrameworkCore;
 using Stickle.Refine.Filters;
 
 namespace Stickle.Refine;
@@ -38,7 +39,8 @@ public abstract class RefineFilter<TEntity> : RefineFilter
         return definition;
     }
 
-    internal override IQueryable Narrow(Match match) => match.ApplyTo(InitialQuery());
+    internal override IQueryable Narrow(Match match, string[]? ignoredFilters = null) =>
+        match.ApplyTo(ignoredFilters is [_, ..] ? InitialQuery().IgnoreQueryFilters(ignoredFilters) : InitialQuery());
 
     internal override RefinedQuery Result(Refinement refinement) => new RefinedQuery<TEntity>(refinement);
 

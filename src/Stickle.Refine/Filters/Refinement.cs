@@ -10,6 +10,9 @@ internal sealed record Refinement(RefineContext Context, string FilterName, Blue
 
     public Match? Match { get; init; }
 
+    /// <summary>The match and the words of each criterion.</summary>
+    public IReadOnlyList<(Match Match, string Text)> Parts { get; init; } = [];
+
     public IQueryable? Query { get; init; }
 
     public string Text { get; init; } = "";

@@ -48,6 +48,9 @@ public sealed class Match
     /// <summary>The same as one Stickle filter, or null if a part is a predicate.</summary>
     internal Filter? ToFilter() => Leaves(_condition).All(leaf => leaf is Pending) ? FilterOf(_condition) : null;
 
+    /// <summary>The Stickle filters among its parts.</summary>
+    internal IEnumerable<Filter> Filters() => Leaves(_condition).OfType<Pending>().Select(pending => pending.Filter);
+
     /// <summary>The test of one row, for a match of predicates alone.</summary>
     internal Expression Test(Expression row) => Leaves(_condition).Any(leaf => leaf is Pending)
         ? throw new InvalidOperationException("A Stickle filter tests the filter's own rows, not related rows or their count.")

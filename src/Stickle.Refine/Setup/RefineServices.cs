@@ -2,10 +2,13 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.Extensions.DependencyInjection;
+using Stickle.Refine.Behaviour;
 using Stickle.Refine.Filters;
 using Stickle.Refine.Matching;
+using Stickle.Refine.Saving;
 using Stickle.Refine.Stabilizing;
 using Stickle.Refine.Stored;
+using Stickle.Segments.Definitions;
 
 namespace Stickle.Refine.Setup;
 
@@ -34,6 +37,9 @@ internal static class RefineServices
         services.AddScoped<StableIds>();
         services.AddScoped<Refiner>();
         services.AddScoped<IRefiner>(scope => scope.GetRequiredService<Refiner>());
+        services.AddSingleton<IFilterSource, ModelFilters>();
+        services.AddSingleton<IBlueprintQuery, BlueprintQuery>();
+        services.AddScoped<IBlueprintSegments, BlueprintSegments>();
         services.AddScoped<IStoredFilters, StoredFilters>();
     }
 }

@@ -28,7 +28,7 @@ internal sealed class HistoryRewrite(
             var statistics = new StatisticsStore(session, segment.Model, calendar);
             await statistics.LockAsync(wait: true, cancellationToken);
             var row = (await catalog.LockAsync(session, segment, cancellationToken)).Row;
-            if (row.Info.Json != segment.Info.Json)
+            if (row.Info.Json != segment.Info.Json || row.Info.Origin != segment.Info.Origin)
             {
                 throw new InvalidOperationException($"{segment.Name} was changed during its backfill. Run it again.");
             }

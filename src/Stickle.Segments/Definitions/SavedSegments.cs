@@ -21,10 +21,21 @@ internal sealed class SavedSegments(
     {
         ArgumentNullException.ThrowIfNull(filter);
         var segment = new SavedSegment(model, Describe(model, SegmentKind.Saved, name, options) with { Json = filter.ToJson() });
+        await SaveAsync(segment, [filter], cancellationToken);
+    }
+
+    /// <summary>Stores a segment, once the Stickle filters in its definition are found sound.</summary>
+    public async Task SaveAsync(SegmentDefinition segment, IEnumerable<Filter> filters, CancellationToken cancellationToken)
+    {
         using var outside = StickleRuntime.OutsideAmbientTransaction();
         await catalog.ListAsync(cancellationToken);
         await using var session = await runtime.OpenAsync(cancellationToken);
-        SavedFilterCheck.ThrowIfInvalid(segment, await SegmentRow.ReadAsync(session, id: null, cancellationToken), runtime);
+        var rows = await SegmentRow.ReadAsync(session, id: null, cancellationToken);
+        foreach (var filter in filters)
+        {
+            SavedFilterCheck.ThrowIfInvalid(new(segment.Model, segment.Info with { Json = filter.ToJson() }), rows, runtime);
+        }
+
         session.TimeoutSeconds = 0;
         await SegmentRow.SaveAsync(session, segment, cancellationToken);
     }

@@ -51,6 +51,7 @@ internal sealed class SegmentCatalog(StickleRuntime runtime, SegmentClasses clas
         SegmentDefinition? definition = classes.All.FirstOrDefault(known => known.Id == row.Id);
         definition ??= model is null ? null : row.Info.Kind switch
         {
+            SegmentKind.Saved when row.Info.Json is null => new BlueprintSegment(model, row.Info),
             SegmentKind.Saved => new SavedSegment(model, row.Info),
             SegmentKind.Static => new StaticSegment(model, row.Info),
             _ => null,

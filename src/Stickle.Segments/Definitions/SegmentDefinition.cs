@@ -12,7 +12,11 @@ namespace Stickle.Segments.Definitions;
 /// <param name="Json">The filter of a saved segment.</param>
 /// <param name="Options">Its other settings.</param>
 internal sealed record SegmentInfo(
-    SegmentKind Kind, string Key, string Name, string Title, string? Json, SavedSegmentOptions Options);
+    SegmentKind Kind, string Key, string Name, string Title, string? Json, SavedSegmentOptions Options)
+{
+    /// <summary>Set for a segment that was saved from a blueprint.</summary>
+    public SegmentOrigin? Origin { get; init; }
+}
 
 /// <summary>A segment that this app can evaluate.</summary>
 internal abstract record SegmentDefinition(StickleModel Model, SegmentInfo Info)

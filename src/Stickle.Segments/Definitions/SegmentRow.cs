@@ -48,7 +48,7 @@ internal sealed record SegmentRow(long Id, int Model, SegmentInfo Info)
             $"""
             SELECT id, model, kind, key, name, title, filter, description, export_interval, live, always_notify, archived, reads,
                 restrictable, fingerprint, revision, version, position, redefined, stale, exported_at, failed_at, failures, error,
-                history_from, routes
+                history_from, routes, origin
             FROM {session.Tables.Segments}{(id is null ? Sql.Empty : (Sql)$" WHERE id = {id}")}
             """,
             row => Read(row, session.Provider),
@@ -61,15 +61,16 @@ internal sealed record SegmentRow(long Id, int Model, SegmentInfo Info)
         return session.ExecuteAsync(
             $"""
             INSERT INTO {session.Tables.Segments} AS stored
-                (id, model, kind, key, name, title, filter, description, export_interval, live, always_notify)
+                (id, model, kind, key, name, title, filter, description, export_interval, live, always_notify, origin)
             VALUES ({segment.Id}, {segment.Model.Id}, {(int)info.Kind}, {info.Key}, {info.Name}, {info.Title}, {info.Json},
-                {options.Description}, {options.ExportInterval}, {options.Live}, {options.AlwaysNotify})
+                {options.Description}, {options.ExportInterval}, {options.Live}, {options.AlwaysNotify}, {info.Origin?.ToJson()})
             ON CONFLICT (id) DO UPDATE
             SET kind = excluded.kind, name = excluded.name, title = excluded.title, filter = excluded.filter,
                 description = excluded.description, export_interval = excluded.export_interval, live = excluded.live,
-                always_notify = excluded.always_notify, archived = FALSE, failures = 0,
+                always_notify = excluded.always_notify, origin = excluded.origin, archived = FALSE, failures = 0,
                 redefined = stored.redefined OR stored.archived OR stored.kind <> excluded.kind
                     OR stored.filter IS DISTINCT FROM excluded.filter
+                    OR (excluded.filter IS NULL AND stored.origin IS DISTINCT FROM excluded.origin)
             """,
             cancellationToken);
     }
@@ -87,7 +88,10 @@ internal sealed record SegmentRow(long Id, int Model, SegmentInfo Info)
             AlwaysNotify = row.GetBoolean(10),
         };
         var info = new SegmentInfo(
-            (SegmentKind)row.GetInt32(2), row.GetString(3), row.GetString(4), row.GetString(5), row.TextOrNull(6), options);
+            (SegmentKind)row.GetInt32(2), row.GetString(3), row.GetString(4), row.GetString(5), row.TextOrNull(6), options)
+        {
+            Origin = SegmentOrigin.FromJson(row.TextOrNull(26)),
+        };
         var reads = row.GetString(12).Split(',', StringSplitOptions.RemoveEmptyEntries);
         return new(row.GetInt64(0), row.GetInt32(1), info)
         {

@@ -91,7 +91,9 @@ internal sealed class Explainer(StickleRuntime runtime, SegmentCatalog catalog, 
     {
         if (segment is not ClassSegment)
         {
-            return (segment as SavedSegment)?.Filter.Describe() ?? "They were added to this static segment.";
+            return (segment as SavedSegment)?.Filter.Describe()
+                ?? (segment as BlueprintSegment)?.Description
+                ?? "They were added to this static segment.";
         }
 
         // It may name segments that are yet to be exported.

@@ -1,3 +1,4 @@
+using RefineConditions;
 using Stickle.Refine;
 
 namespace Stickle.Tests.Refine;
@@ -10,7 +11,7 @@ public class ExtensionTests(Staff staff)
     {
         using var visit = staff[kind].Visit(trial: conditions =>
         {
-            conditions.Create<DistanceCondition>("branch_location").Miles = 5;
+            conditions.Create<DistanceCondition>("branch_location").Attribute((Employee e) => e.Branch).Miles = 5;
             conditions.Add(new CalendarCondition("review"), e => e.ReviewOn);
             conditions.Add(new CalendarCondition("narrow"), e => e.ReviewOn)
                 .OnlyClauses("ty")

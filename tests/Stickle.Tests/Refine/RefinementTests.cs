@@ -1,3 +1,4 @@
+using RefineConditions;
 using Stickle.Refine;
 
 namespace Stickle.Tests.Refine;

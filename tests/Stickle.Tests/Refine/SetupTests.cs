@@ -1,5 +1,6 @@
 using System.Security.Claims;
 using Microsoft.Extensions.Localization;
+using RefineConditions;
 using Stickle.Refine;
 
 namespace Stickle.Tests.Refine;
@@ -24,7 +25,7 @@ public class SetupTests(Staff staff)
                 conditions.Option(e => e.Stamp);
                 conditions.DeferredOption(e => e.ManagerId);
                 conditions.Relationship(e => e.Skills).RefineByDate();
-                conditions.Add(new DistanceCondition("near", new Gazetteer()));
+                conditions.Add(new DistanceCondition("near", new Gazetteer()), e => e.Branch);
                 conditions.DefaultConditionId = "email";
             })));
 

@@ -39,7 +39,7 @@ public class Employee
     public int OffsetMinutes { get; set; } = -360;
 }
 
-public class Branch
+public class Branch : RefineConditions.IPlace
 {
     public int Id { get; set; }
     public string Name { get; set; } = "";
