@@ -55,15 +55,15 @@ async function open(text?: string) {
 
 function close() {
   [isOpen.value, typed.value] = [false, undefined];
+  // So that the next key starts a new search, and does not add to the chosen option's name.
+  void nextTick(() => box.value?.matches(':focus') && box.value.select());
 }
 
-async function pick(option: Option) {
+function pick(option: Option) {
   emit('pick', option);
   if (!props.multiple) close();
   else if (typed.value) void open();
   box.value?.focus();
-  await nextTick();
-  box.value?.select();
 }
 
 function click() {
@@ -80,7 +80,7 @@ function press(event: KeyboardEvent) {
   if (event.isComposing) return;
   if (!isOpen.value && (step !== undefined || event.key === 'Enter')) void open();
   else if (step !== undefined) active.value = (active.value + step) % count || 0;
-  else if (event.key === 'Enter') void (listed.value[active.value] && pick(listed.value[active.value]!));
+  else if (event.key === 'Enter') listed.value.slice(active.value, active.value + 1).forEach(pick);
   else if (event.key === 'Escape' && isOpen.value) close();
   else if (event.key === 'Backspace' && props.multiple && !typed.value && last) emit('pick', last);
   else return;
