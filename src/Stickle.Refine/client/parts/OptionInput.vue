@@ -61,6 +61,7 @@ watch(() => JSON.stringify(props.ids), () => {
     :multiple="multiple"
     :remote="condition.deferred"
     :notice="notice"
+    :placeholder="optional ? say('optional') : undefined"
     @search="search"
     @pick="pick"
   />
