@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http;
+using Stickle.Refine.Behaviour;
 
 namespace Stickle.Refine.Endpoints;
 
@@ -19,6 +20,13 @@ internal static class BlueprintEndpoints
     public static async Task<IResult> CountAsync(RefineRequest request)
     {
         var refined = await request.ApplyAsync(await request.BodyAsync());
+        if (refined.Valid is { Filter: { } filter } valid && ModelFilters.IsReadyMade(filter))
+        {
+            // Only the dashboard's viewers get here, and the dashboard lists the rows that segments see.
+            string[] ignored = [.. request.Context.Runtime.Options.Segments.IgnoredQueryFilters];
+            refined = (valid with { Query = filter.Narrow(valid.Match!, ignored) }).ToResult();
+        }
+
         return RefineRequest.Json(new { Count = await refined.CountAsync(request.Aborted) });
     }
 
