@@ -20,10 +20,6 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
 {
     private static readonly CompositeFormat Placeholder = CompositeFormat.Parse("{{{0}}}");
 
-    private readonly Type _keyType = model.Key.ClrType.IsValueType
-        ? typeof(Nullable<>).MakeGenericType(model.Key.ClrType)
-        : model.Key.ClrType;
-
     /// <summary>
     /// If set, the condition is evaluated for these subjects only. See <see cref="TranslationContext.Subjects"/>.
     /// </summary>
@@ -40,7 +36,9 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
             .Distinct<Condition.Behaviour>(ReferenceEqualityComparer.Instance)
             .ToDictionary<Condition.Behaviour, Condition.Behaviour, SubjectSet>(
                 leaf => leaf,
-                leaf => ConditionTranslator.Translate(leaf.Leaf, leaf.Context with { Subjects = Subjects }),
+                leaf => ConditionTranslator.Translate(
+                    leaf.Leaf,
+                    leaf.Context with { Subjects = Subjects, JoinsForeignKeys = !storage.Dialect.TestsMembershipWithIn }),
                 ReferenceEqualityComparer.Instance);
         return storage.Dialect.TestsMembershipWithIn || sets.Count == 0
             ? WithIn(source, condition, sets)
@@ -115,20 +113,21 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
         var (rowType, joined) = (entityType, new List<Condition.Behaviour>());
         foreach (var (leaf, set) in sets)
         {
-            var (outer, key) = (Expression.Parameter(rowType, "row"), Expression.Parameter(_keyType, "key"));
-            var pair = typeof(Joined<,>).MakeGenericType(rowType, _keyType);
+            var keyType = KeyTypeOf(set);
+            var (outer, key) = (Expression.Parameter(rowType, "row"), Expression.Parameter(keyType, "key"));
+            var pair = typeof(Joined<,>).MakeGenericType(rowType, keyType);
 
             // EF makes this a LEFT JOIN. Its LeftJoin operator finds no keys equal when one side is a scalar SQL query.
-            var sameKey = Expression.Equal(key, Expression.Convert(model.KeyExpression(Inward(outer, joined.Count)), _keyType));
-            var keys = JoinedKeys.Around(Keys(set, _keyType), _keyType, model);
-            var found = Call(nameof(Queryable.Where), [_keyType], keys, Expression.Lambda(sameKey, key));
+            var sameKey = Expression.Equal(key, Expression.Convert(KeyOf(Inward(outer, joined.Count), set), keyType));
+            var keys = JoinedKeys.Around(Keys(set, keyType), keyType, set.Through?.Group ?? model);
+            var found = Call(nameof(Queryable.Where), [keyType], keys, Expression.Lambda(sameKey, key));
             source = Call(
                 nameof(Queryable.SelectMany),
-                [rowType, _keyType, pair],
+                [rowType, keyType, pair],
                 source,
                 Expression.Lambda(
-                    Expression.GetFuncType(rowType, typeof(IEnumerable<>).MakeGenericType(_keyType)),
-                    Call(nameof(Queryable.DefaultIfEmpty), [_keyType], found),
+                    Expression.GetFuncType(rowType, typeof(IEnumerable<>).MakeGenericType(keyType)),
+                    Call(nameof(Queryable.DefaultIfEmpty), [keyType], found),
                     outer),
                 Expression.Lambda(
                     Expression.New(
@@ -146,13 +145,23 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
         var entity = Inward(row, joined.Count);
         var test = Test(condition, entity, leaf => Matches(sets[leaf], Expression.NotEqual(
             Expression.Property(Inward(row, joined.FindIndex(other => ReferenceEquals(other, leaf))), "Key"),
-            Expression.Constant(null, _keyType))));
+            Expression.Constant(null, KeyTypeOf(sets[leaf])))));
         var matching = Call(nameof(Queryable.Where), [rowType], source, Expression.Lambda(test, row));
         return Call(nameof(Queryable.Select), [rowType, entityType], matching, Expression.Lambda(entity, row));
 
         static Expression Inward(Expression row, int joins) =>
             joins == 0 ? row : Inward(Expression.Property(row, "Row"), joins - 1);
     }
+
+    private Type KeyTypeOf(SubjectSet set) => (set.Through?.Group ?? model).Key.ClrType switch
+    {
+        { IsValueType: true } type => typeof(Nullable<>).MakeGenericType(type),
+        var type => type,
+    };
+
+    private Expression KeyOf(Expression entity, SubjectSet set) => set.Through?.GroupKey is { } foreign
+        ? Expression.Call(typeof(EF), nameof(EF.Property), [foreign.ClrType], entity, Expression.Constant(foreign.Name))
+        : model.KeyExpression(entity);
 
     private Expression Keys(SubjectSet set, Type keyType)
     {

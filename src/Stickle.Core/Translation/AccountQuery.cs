@@ -12,6 +12,13 @@ internal static class AccountQuery
 {
     public static SubjectSet For(AccountNode node, TranslationContext context)
     {
+        if (OwnLink(node, context) is { } link)
+        {
+            Sql groups = $"SELECT subject AS other FROM (\n{context.Pairs.RowsOf(link.Group, includeHidden: false)}\n) shown";
+            var (all, passes, _) = Among(groups, link.Group, node, context);
+            return new($"SELECT related.other AS subject FROM {all} WHERE {passes}", MatchesInside: true) { Through = link };
+        }
+
         var (rows, matches, _) = Related(node, context);
         Sql deciding = node is MembersNode { Quantifier: Quantifier.All } ? (Sql)$"NOT {matches}" : matches;
         Sql owners = $"related.own AS subject FROM {rows} WHERE {deciding}";
@@ -28,18 +35,7 @@ internal static class AccountQuery
     public static (Sql Rows, Sql Matches, TranslationContext Others) Related(AccountNode node, TranslationContext context)
     {
         var model = OtherModel(node, context.Model, context.Pairs.Catalog);
-        var pairs = node is MembersNode ? Members(model, context) : Groups(model, context);
-        var others = context with
-        {
-            Model = model,
-            Subjects = null,
-            MembersOf = context.IsRestricted ? (Sql)$"SELECT other AS member FROM (\n{pairs}\n) related" : null,
-            Via = [.. context.Via, context.Model.Id],
-        };
-        SegmentNames.NoteRoute([.. others.Via, model.Id]);
-        var joins = new List<Sql>();
-        var matches = Test(node.Filter, others, joins);
-        return ($"(\n{pairs}\n) related{Sql.Join("", joins)}", matches, others);
+        return Among(node is MembersNode ? Members(model, context) : Groups(model, context), model, node, context);
     }
 
     /// <summary>The model that the node's filter is about.</summary>
@@ -63,24 +59,48 @@ internal static class AccountQuery
         };
     }
 
+    private static (Sql Rows, Sql Matches, TranslationContext Others) Among(
+        Sql related, StickleModel model, AccountNode node, TranslationContext context)
+    {
+        var others = context with
+        {
+            Model = model,
+            Subjects = null,
+            MembersOf = context.IsRestricted ? (Sql)$"SELECT other AS member FROM (\n{related}\n) related" : null,
+            Via = [.. context.Via, context.Model.Id],
+            JoinsForeignKeys = false,
+        };
+        SegmentNames.NoteRoute([.. others.Via, model.Id]);
+        var joins = new List<Sql>();
+        var matches = Test(node.Filter, others, joins);
+        return ($"(\n{related}\n) related{Sql.Join("", joins)}", matches, others);
+    }
+
+    // Where each row names its one group, the app's query joins the matching groups, and its table is read only once.
+    private static GroupLink? OwnLink(AccountNode node, TranslationContext context) =>
+        node is not MembersNode
+        && context is { JoinsForeignKeys: true, IsRestricted: false, Past: null, Pairs.Catalog: var catalog }
+        && catalog.PathsBetween(context.Model, OtherModel(node, context.Model, catalog)) is [[var link]]
+        && link is { ToMember: null, GroupKey: not null }
+        && link.Holder == context.Model.EntityType
+        && link.Group.EntityType.GetRootType().GetDeclaredQueryFilters().Count == 0
+            ? link
+            : null;
+
     private static Sql Members(StickleModel member, TranslationContext context) => $"""
         SELECT subject AS own, member AS other FROM (
         {context.Pairs.Between(member, context.Model, (_, group) => context.RestrictionOf(group))}
         ) pairs
         """;
 
-    // A pair comes from the member's row, which does not show whether a query filter hides its group.
-    private static Sql Groups(StickleModel group, TranslationContext context)
-    {
-        Sql pairs = $"""
-            SELECT pairs.member AS own, pairs.subject AS other FROM (
-            {context.Pairs.Between(context.Model, group, (member, _) => context.RestrictionOf(member))}
-            ) pairs
-            """;
-        return group.EntityType.GetRootType().GetDeclaredQueryFilters().Count == 0
-            ? pairs
-            : (Sql)$"{pairs} JOIN (\n{context.Pairs.RowsOf(group, includeHidden: false)}\n) shown ON shown.subject = pairs.subject";
-    }
+    // A pair comes from the member's row, which does not show whether its group has a row, or a query filter hides it.
+    private static Sql Groups(StickleModel group, TranslationContext context) => $"""
+        SELECT pairs.member AS own, pairs.subject AS other FROM (
+        {context.Pairs.Between(context.Model, group, (member, _) => context.RestrictionOf(member))}
+        ) pairs JOIN (
+        {context.Pairs.RowsOf(group, includeHidden: false)}
+        ) shown ON shown.subject = pairs.subject
+        """;
 
     // The SQL twin of ConditionWriter, which writes a filter's outermost level as LINQ.
     private static Sql Test(FilterNode node, TranslationContext context, List<Sql> joins)

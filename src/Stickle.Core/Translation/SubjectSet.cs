@@ -1,3 +1,4 @@
+using Stickle.Groups;
 using Stickle.Storage;
 
 namespace Stickle.Translation;
@@ -16,4 +17,7 @@ internal sealed record SubjectSet(Sql Query, bool MatchesInside)
     /// Whether other values could flip <see cref="MatchesInside"/>. It is then a parameter, so they share one cached query.
     /// </summary>
     public bool SideDependsOnValues { get; init; }
+
+    /// <summary>If set, the keys are of groups, and a row is inside when this link's foreign key is among them.</summary>
+    public GroupLink? Through { get; init; }
 }

@@ -33,6 +33,9 @@ internal sealed record TranslationContext(
 
     public bool IsRestricted => Subjects is not null || MembersOf is not null;
 
+    /// <summary>Whether the caller can use a set of groups. See <see cref="SubjectSet.Through"/>.</summary>
+    public bool JoinsForeignKeys { get; init; }
+
     /// <summary>The ids of the models that account filters have passed through on the way to this one.</summary>
     public IReadOnlyList<int> Via { get; init; } = [];
 

@@ -62,7 +62,7 @@ public class ParameterTests
         await app.Exporter.ExportAllAsync();
 
         // EF also compiles, once for all filters, the SQL of the app's keys and memberships.
-        await app.MatchAsync(Filter.Sample(1, "first") & Filter.MemberOf(Filter.All()));
+        await app.MatchAsync(Filter.Sample(1, "first") & Filter.MemberOf(Filter.Members(Filter.All()).Any()));
         foreach (var shape in Shapes)
         {
             compilations = 0;

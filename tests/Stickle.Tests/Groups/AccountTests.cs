@@ -43,6 +43,22 @@ public class AccountTests
     }
 
     [Theory, OnBoth]
+    public async Task A_user_with_no_company_is_in_none_that_matches_however_the_query_goes_on(Db db)
+    {
+        await using var app = await StartWithCompaniesAsync(db);
+        await app.Tracker.SetAttributeAsync(new Company { Id = 1 }, "tier", "enterprise");
+        var (big, small) = (Filter.MemberOf(Enterprise), Filter.MemberOf(!Enterprise));
+
+        var loaded = await app.Db.Users.StickleWhere(big).Include(user => user.Company!.Users).OrderBy(user => user.Id)
+            .ToListAsync();
+
+        Assert.Equal([(1, 2), (2, 2)], loaded.Select(user => (user.Id, user.Company!.Users.Count)));
+        Assert.Equal([5], await app.MatchAsync(!(big | small)));
+        Assert.Equal([3, 4], await app.MatchAsync(small));
+        Assert.DoesNotContain("IS NULL AND", app.Db.Users.StickleWhere(big).ToQueryString(), StringComparison.Ordinal);
+    }
+
+    [Theory, OnBoth]
     public async Task An_import_about_a_company_moves_its_users_quietly_in_a_pass_and_in_an_export(Db db)
     {
         await using var app = await StartWithCompaniesAsync(db);
