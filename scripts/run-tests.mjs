@@ -1,5 +1,5 @@
 // Runs each test project of the built solution and adds up what their result files say. scripts/test calls it.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 
@@ -37,24 +37,51 @@ function readResults(file) {
   }));
 }
 
+/**
+ * Its output is held back until it ends, so that two runs do not mix.
+ * @param {string[]} command
+ * @returns {Promise<string | undefined>} Why it failed, if it did.
+ */
+function dotnet(command) {
+  const child = spawn('dotnet', command, { stdio: ['ignore', 'pipe', 'pipe'] });
+  /** @type {Buffer[]} */
+  const output = [];
+  [child.stdout, child.stderr].forEach((stream) => stream.on('data', (chunk) => output.push(chunk)));
+  return new Promise((done) => {
+    child.on('error', (error) => done(error.message));
+    child.on('close', (status, signal) => {
+      process.stdout.write(Buffer.concat(output));
+      done(status === 0 ? undefined : signal ?? `exit code ${status}`);
+    });
+  });
+}
+
 /** @param {string} project */
-function run(project) {
+async function run(project) {
   const name = basename(project, '.csproj');
   const file = join(folder, `${name}.trx`);
-  const { status, signal, error } = spawnSync(
-    'dotnet', ['test', project, '--no-build', '--logger', `trx;LogFileName=${file}`, ...extra], { stdio: 'inherit' });
-  const results = readResults(file);
-  if (status !== 0 && !results.some((result) => result.outcome === 'failed')) {
-    const cause = error?.message ?? signal ?? `exit code ${status}`;
-    results.push({ name: `${name} crashed or could not start (${cause})`, outcome: 'failed' });
-  } else if (!filtered && results.every((result) => result.outcome === 'skipped')) {
-    results.push({ name: `${name} ran no test`, outcome: 'failed' });
+  console.log(`Running ${name}`);
+  const cause = await dotnet(['test', project, '--no-build', '--logger', `trx;LogFileName=${file}`, ...extra]);
+  const found = readResults(file);
+  if (cause !== undefined && !found.some((result) => result.outcome === 'failed')) {
+    found.push({ name: `${name} crashed or could not start (${cause})`, outcome: 'failed' });
+  } else if (!filtered && found.every((result) => result.outcome === 'skipped')) {
+    found.push({ name: `${name} ran no test`, outcome: 'failed' });
   }
-  return results;
+  return found;
 }
 
 rmSync(folder, { recursive: true, force: true });
-const results = testProjects().flatMap(run);
+
+// Two projects at a time, because much of each is spent waiting for a server or a browser.
+const waiting = testProjects().values();
+/** @type {Result[]} */
+const results = [];
+await Promise.all([1, 2].map(async () => {
+  for (const project of waiting) {
+    results.push(...await run(project));
+  }
+}));
 if (results.every((result) => result.outcome === 'skipped')) {
   results.push({ name: filtered ? 'No test that matches the filter ran' : 'No test project ran', outcome: 'failed' });
 }
