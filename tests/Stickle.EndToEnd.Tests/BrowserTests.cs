@@ -13,7 +13,8 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
     public async Task In_the_demo_two_anonymous_views_and_one_signed_in_view_are_three()
     {
         await using var desk = Desk.Empty();
-        await using var demo = Running.Dotnet("Stickle.Demo", $"--Demo:DataFolder={desk.Folder}", "--urls=http://127.0.0.1:0");
+        await using var demo = Running.Dotnet(
+            "Stickle.Demo", $"--Demo:DataFolder={desk.Folder}", "--Demo:Traffic=false", "--urls=http://127.0.0.1:0");
         await using var profile = await chromium.ProfileAsync(await demo.AddressAsync());
         var (tab, started) = (await profile.NewPageAsync(), DateTimeOffset.UtcNow);
 

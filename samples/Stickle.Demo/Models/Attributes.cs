@@ -7,14 +7,14 @@ internal static class Attributes
 {
     public static void OfUser(StickleModelBuilder<User> model) => model
         .DisplayName(user => user.Name)
+        .Describe<decimal>("mrr", "MRR", "Monthly recurring revenue", StickleFormat.Currency)
+        .Describe<decimal>("lifetime_value", description: "Invoices and orders paid so far", format: StickleFormat.Currency)
         .Computed(
             "order_total",
             user => user.Orders.Sum(order => order.Total),
             label: "Spent on credits",
             description: "The total of their orders",
-            format: StickleFormat.Currency)
-        .Describe<decimal>("mrr", "MRR", "Monthly recurring revenue", StickleFormat.Currency)
-        .Describe<decimal>("lifetime_value", description: "Invoices and orders paid so far", format: StickleFormat.Currency);
+            format: StickleFormat.Currency);
 
     public static void OfCompany(StickleModelBuilder<Company> model) => model
         .DisplayName(company => company.Name)

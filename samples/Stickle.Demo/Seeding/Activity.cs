@@ -21,6 +21,7 @@ internal sealed class Activity(IStickleTracker tracker, DateTime now)
 
     public Task RecordAsync(List<Customer> customers)
     {
+        var teams = customers.GroupBy(customer => customer.User.Company).ToList();
         customers.ForEach(SignUp);
         for (var daysAgo = Persona.Days - 1; daysAgo >= 0; daysAgo--)
         {
@@ -30,12 +31,10 @@ internal sealed class Activity(IStickleTracker tracker, DateTime now)
                 Visit(customer, dayEnd.AddMinutes(-_random.Next(30, 600)));
             }
 
-            if (daysAgo % 30 == 0)
+            // Each company has its own day of the month.
+            foreach (var team in teams.Where((_, index) => daysAgo % 30 == index * 30 / teams.Count))
             {
-                foreach (var team in customers.GroupBy(customer => customer.User.Company))
-                {
-                    Bill(team, daysAgo, dayEnd.AddMinutes(-1));
-                }
+                Bill(team, daysAgo, dayEnd.AddMinutes(-1));
             }
         }
 
@@ -59,10 +58,10 @@ internal sealed class Activity(IStickleTracker tracker, DateTime now)
     {
         var (user, start) = (customer.User, now.AddDays(-Persona.Days));
         var (onTrial, cancelled) = (user.Subscription == Subscription.Trial, user.Subscription == Subscription.Cancelled);
-        var at = onTrial ? now.AddDays(-Persona.DaysOnTrial) : start;
+        var (first, at) = onTrial ? (Subscription.Trial, now.AddDays(-Persona.DaysOnTrial)) : (Subscription.Paying, start);
         _stored.Add(tracker.SetAttributeAsync(user, "plan", $"{user.Plan}", at));
         _stored.Add(tracker.SetAttributeAsync(user, "email_verified", user.EmailVerified, at));
-        _stored.Add(tracker.SetAttributeAsync(user, "subscription", $"{(onTrial ? Subscription.Trial : Subscription.Paying)}", at));
+        _stored.Add(tracker.SetAttributeAsync(user, "subscription", $"{first}", at));
         if (cancelled)
         {
             var left = now.AddDays(-Persona.CancelledDaysAgo);

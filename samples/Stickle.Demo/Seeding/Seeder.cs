@@ -34,7 +34,8 @@ internal static class Seeder
         db.Clients.AddRange(Clients.Create(customers, now));
         await db.SaveChangesAsync();
         await scope.ServiceProvider.GetRequiredService<IStickleAttributes>().RefreshAsync();
-        await services.GetRequiredService<ISegmentBackfiller>().BackfillAllAsync(DateOnly.FromDateTime(now).AddDays(-HistoryDays));
+        await services.GetRequiredService<ISegmentBackfiller>()
+            .BackfillAllAsync(DateOnly.FromDateTime(now).AddDays(-HistoryDays));
 
         db.SeedRuns.Add(new() { At = now, Schema = schema });
         await db.SaveChangesAsync();

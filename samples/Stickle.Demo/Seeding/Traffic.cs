@@ -7,13 +7,15 @@ internal sealed class Traffic(IServiceProvider services, TimeProvider clock) : B
 {
     private const int AtOnce = 4;
 
+    private static readonly string[] Events = ["page_view", "feature_used", "feature_used", "report_shared"];
+
     private readonly Random _random = new();
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         // Each is in the list as often as their persona visits. One who had gone quiet changes segments by coming back.
         var visitors = Customers.Create(clock.GetUtcNow().UtcDateTime).Index()
-            .SelectMany(one => Enumerable.Repeat(one.Index + 1, (int)Math.Ceiling(one.Item.Persona.VisitChance(0) * 4)))
+            .SelectMany(one => Enumerable.Repeat(one.Index + 1, (int)Math.Ceiling(one.Item.Persona.VisitChance(0) * 10)))
             .ToArray();
         var present = _random.GetItems(visitors, AtOnce);
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(2), clock);
@@ -23,8 +25,7 @@ internal sealed class Traffic(IServiceProvider services, TimeProvider clock) : B
             var (tracker, seat) = (scope.ServiceProvider.GetRequiredService<IStickleTracker>(), _random.Next(AtOnce));
             var arrives = _random.NextDouble() < 0.15;
             var user = StickleSubject.Of<User>(present[seat] = arrives ? visitors[_random.Next(visitors.Length)] : present[seat]);
-            var name = arrives ? "page_view" : _random.GetItems(["page_view", "feature_used", "feature_used", "report_shared"], 1)[0];
-            tracker.Track(user, name, properties: new { Synthetic = true });
+            tracker.Track(user, Events[arrives ? 0 : _random.Next(Events.Length)], properties: new { Synthetic = true });
         }
     }
 }

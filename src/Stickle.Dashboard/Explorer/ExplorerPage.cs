@@ -15,9 +15,8 @@ internal static class ExplorerPage
     // A link whose filter is no longer valid still opens, so that it can be mended. It matches no one until then.
     private static async Task<IResult> ShowAsync(HttpContext http, CancellationToken cancellationToken)
     {
-        var (model, refined) = (http.Model(), await ModelFilter.OpenAsync(http, http.Parameter("filter")));
-        var filter = refined.IsValid ? ModelFilter.FilterOf(refined) : Filter.Any();
-        var list = new SubjectList(http, model, filter, http.Parameter("search"));
+        var (model, refined) = (http.Model(), await http.OpenFilterAsync(http.Parameter("filter")));
+        var list = new SubjectList(http, model, refined, http.Parameter("search"));
         return Hybrid.View("explorer.index", new
         {
             Model = model.Name,
@@ -33,7 +32,7 @@ internal static class ExplorerPage
 
     private static async Task<IResult> DownloadAsync(HttpContext http, CancellationToken cancellationToken)
     {
-        var filter = ModelFilter.FilterOf(await ModelFilter.OpenAsync(http, http.Parameter("filter")));
+        var filter = await http.ValidFilterAsync(http.Parameter("filter"));
         var rows = new SubjectList(http, http.Model(), filter, http.Parameter("search")).Rows;
         return PageRequest.Csv(http.Model().Name, body => rows.WriteCsvAsync(body, cancellationToken));
     }

@@ -6,6 +6,7 @@ using Stickle.Facts;
 using Stickle.Hosting;
 using Stickle.Models;
 using Stickle.Refine;
+using Stickle.Refine.Behaviour;
 using Stickle.Refine.Matching;
 using Stickle.Segments;
 
@@ -14,7 +15,7 @@ namespace Stickle.Dashboard.Explorer;
 /// <summary>The rows that meet a filter, and whose key is the text of a search or whose name holds it.</summary>
 internal abstract class FoundRows
 {
-    public static FoundRows Of(IServiceProvider scope, StickleModel model, Filter? filter, string search) =>
+    public static FoundRows Of(IServiceProvider scope, StickleModel model, RefinedQuery? filter, string search) =>
         ((FoundRows)Activator.CreateInstance(typeof(Typed<>).MakeGenericType(model.EntityType.ClrType))!)
             .Find(scope, model, filter, search);
 
@@ -23,7 +24,7 @@ internal abstract class FoundRows
 
     public abstract Task WriteCsvAsync(Stream destination, CancellationToken cancellationToken);
 
-    protected abstract FoundRows Find(IServiceProvider scope, StickleModel model, Filter? filter, string search);
+    protected abstract FoundRows Find(IServiceProvider scope, StickleModel model, RefinedQuery? filter, string search);
 
     private sealed class Typed<TEntity> : FoundRows
         where TEntity : class, IStickleEntity
@@ -36,13 +37,15 @@ internal abstract class FoundRows
         public override Task WriteCsvAsync(Stream destination, CancellationToken cancellationToken) =>
             _rows.WriteStickleCsvAsync(destination, cancellationToken);
 
-        protected override FoundRows Find(IServiceProvider scope, StickleModel model, Filter? filter, string search)
+        protected override FoundRows Find(IServiceProvider scope, StickleModel model, RefinedQuery? filter, string search)
         {
-            var all = scope.GetRequiredService<SegmentInput>().Of<TEntity>(scope.GetRequiredService<StickleRuntime>().ContextOf(scope));
-            (_model, _rows) = (model, filter is null ? all : all.StickleWhere(filter));
+            var context = scope.GetRequiredService<StickleRuntime>().ContextOf(scope);
+            var all = scope.GetRequiredService<SegmentInput>().Of<TEntity>(context);
+            (_model, _rows) = (model, filter is null ? all : Narrow(all, filter));
             if (search.Length > 0)
             {
-                List<Match> ways = [.. SubjectReader.NamingAttributes.Select(name => Match.Where(Filter.Text(name).Contains(search)))];
+                var ways = SubjectReader.NamingAttributes
+                    .Select(name => Match.Where(Filter.Text(name).Contains(search))).ToList();
                 if (model.TryParseEntityKey(search) is { } key)
                 {
                     ways.Add(Match.Where(model.KeyIsOneOf<TEntity>([model.Store(key)])));
@@ -58,11 +61,19 @@ internal abstract class FoundRows
             return this;
         }
 
+        // A ready-made filter starts from the rows that a segment does, so that saving it changes no count.
+        private static IQueryable<TEntity> Narrow(IQueryable<TEntity> all, RefinedQuery filter) =>
+            !filter.IsValid ? all.Where(_ => false)
+            : ModelFilters.IsReadyMade(filter.Valid.Filter!) ? filter.Valid.Match!.ApplyTo(all)
+            : filter.Query as IQueryable<TEntity> ?? throw new StickleInputException(
+                $"The app's filter '{filter.FilterName}' has the name of a model, but other rows. Give it another name.");
+
         private static Expression<Func<TEntity, bool>> NameHolds(LambdaExpression name, string search)
         {
             var part = StoredText.Fold(search);
             var (from, to) = CaseFolding.For(part);
-            Expression<Func<string, bool>> holds = text => ColumnFunctions.Fold(text, from, to).Replace("ß", "ss").Contains(part);
+            Expression<Func<string, bool>> holds =
+                text => ColumnFunctions.Fold(text, from, to).Replace("ß", "ss").Contains(part);
             return Expression.Lambda<Func<TEntity, bool>>(Expression.Invoke(holds, name.Body), name.Parameters);
         }
 

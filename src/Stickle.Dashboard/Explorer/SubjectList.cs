@@ -7,12 +7,13 @@ using Stickle.Dashboard.Subjects;
 using Stickle.Facts;
 using Stickle.Hosting;
 using Stickle.Models;
+using Stickle.Refine;
 using Stickle.Storage;
 
 namespace Stickle.Dashboard.Explorer;
 
 /// <summary>A table of subjects: those who match in the explorer, or a segment's members.</summary>
-internal sealed class SubjectList(HttpContext http, StickleModel model, Filter? filter, string? search)
+internal sealed class SubjectList(HttpContext http, StickleModel model, RefinedQuery? filter, string? search)
 {
     private const int PerPage = 25;
     private const int MaxColumns = 30;
@@ -36,13 +37,13 @@ internal sealed class SubjectList(HttpContext http, StickleModel model, Filter? 
         ? (Sql)$"FROM stickle_found listed"
         : (Sql)$"""
             FROM (
-                SELECT subject, entered_at FROM {Runtime.Storage.Tables.For(model).SegmentMembers} WHERE segment = {Segment.Row.Id}
-                {Sql.Raw(ReadsRows ? "AND subject IN (SELECT subject FROM stickle_found)" : "")}
+                SELECT subject, entered_at FROM {Runtime.Storage.Tables.For(model).SegmentMembers}
+                WHERE segment = {Segment.Row.Id} {Sql.Raw(ReadsRows ? "AND subject IN (SELECT subject FROM stickle_found)" : "")}
             ) listed
             """;
 
     public Task<List<string>> KeysAsync(int limit) =>
-        QueryAsync($"SELECT subject {From} LIMIT {limit}", row => SubjectReader.KeyText(model, model.ReadKey(row, 0)));
+        QueryAsync($"SELECT subject {From} LIMIT {limit}", row => SubjectReader.KeyText(model, SubjectOf(row)));
 
     /// <summary>The page that the address asks for with <c>sort</c> and <c>page</c>. One past the end is the last.</summary>
     public async Task<object> PageAsync()
@@ -58,7 +59,9 @@ internal sealed class SubjectList(HttpContext http, StickleModel model, Filter? 
             SELECT listed.subject, {Sql.Raw(Segment is null ? "NULL" : "entered_at")} {From}
             {order} LIMIT {PerPage} OFFSET {(page - 1) * PerPage}
             """,
-            row => (Subject: model.ReadKey(row, 0), Joined: row.IsDBNull(1) ? (DateTime?)null : Runtime.Storage.ReadInstant(row, 1).Utc));
+            row => (
+                Subject: SubjectOf(row),
+                Joined: row.IsDBNull(1) ? (DateTime?)null : Runtime.Storage.ReadInstant(row, 1).Utc));
 
         var subjects = found.ConvertAll(row => row.Subject);
         var activity = await http.Get<DailyFigures>().OfSubjectsAsync(model, subjects, aborted);
@@ -70,8 +73,11 @@ internal sealed class SubjectList(HttpContext http, StickleModel model, Filter? 
             JoinedAt = listed.Joined,
             Activity = activity.GetValueOrDefault(listed.Subject),
         });
-        return new { Attributes = columns, Rows = rows.ToList(), Total = total, Page = page, PerPage, Sort = sort, Search = _search };
+        return new { Attributes = columns, Rows = rows.ToList(), total, page, PerPage, sort, Search = _search };
     }
+
+    // The app's key column may be narrower than a stored key.
+    private object SubjectOf(DbDataReader row) => model.KeyType == KeyType.Integer ? row.GetInt64(0) : model.ReadKey(row, 0);
 
     // A missing value comes last in either direction, and the key settles ties. An unknown sort is the usual one.
     private (string Sort, Sql Order) Order(List<AttributeColumn> columns)

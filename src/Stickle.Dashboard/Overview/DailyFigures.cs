@@ -4,6 +4,7 @@ using Stickle.Facts;
 using Stickle.Hosting;
 using Stickle.Models;
 using Stickle.Storage;
+using Stickle.Time;
 
 namespace Stickle.Dashboard.Overview;
 
@@ -14,8 +15,8 @@ internal sealed record Ranked(string Name, long Count);
 
 internal sealed record Activity(Measure Active, Measure Sessions, Measure Events, Measure Value, List<Ranked> TopEvents);
 
-/// <summary>All of one subject's own events.</summary>
-internal sealed record SubjectActivity(long Events, double? Value, DateOnly LastDay);
+/// <summary>All of one subject's own events, and the day on which its last session started.</summary>
+internal sealed record SubjectTotals(long Events, double? Value, DateOnly? LastDay);
 
 /// <summary>What pages read from the daily rollup. Nothing here touches a raw event.</summary>
 internal sealed class DailyFigures(StickleRuntime runtime)
@@ -63,7 +64,10 @@ internal sealed class DailyFigures(StickleRuntime runtime)
             WHERE {IsOneOf(names.Keys)} AND {both} GROUP BY metric, day
             """,
             row => (
-                Day: row.GetInt32(0), Metric: row.GetInt64(1), Count: row.GetInt64(2), Value: row.IsDBNull(3) ? 0 : row.GetDouble(3)),
+                Day: row.GetInt32(0),
+                Metric: row.GetInt64(1),
+                Count: row.GetInt64(2),
+                Value: row.IsDBNull(3) ? 0 : row.GetDouble(3)),
             cancellationToken);
         var byEvent = events.Where(row => row.Day >= period.FirstDay).GroupBy(row => row.Metric)
             .Select(same => new Ranked(names[same.Key], same.Sum(row => row.Count)));
@@ -102,20 +106,24 @@ internal sealed class DailyFigures(StickleRuntime runtime)
             cancellationToken));
     }
 
-    /// <summary>For those of a few subjects that have events.</summary>
-    public async Task<Dictionary<object, SubjectActivity>> OfSubjectsAsync(
+    /// <summary>For those of a few subjects that have events or sessions.</summary>
+    public async Task<Dictionary<object, SubjectTotals>> OfSubjectsAsync(
         StickleModel model, IReadOnlyCollection<object> subjects, CancellationToken cancellationToken)
     {
-        // The sum keeps the metric's index out of the plan, so that the subjects lead.
+        // Adding zero keeps the metric's index out of the plan, so that the subjects lead.
+        var sessions = Sql.Value(model.Sessions.Id);
         var rows = await QueryAsync(
             $"""
-            SELECT subject, sum(occurrences), {ValueSum}, max(day) FROM {Daily(model)}
-            WHERE {runtime.Storage.Dialect.IsOneOf($"subject", model.KeyType, subjects)}
-                AND metric + 0 IN (SELECT id {Named(model, MetricKind.Event)})
+            SELECT subject, coalesce(sum(occurrences) FILTER (WHERE metric <> {sessions}), 0), {ValueSum},
+                max(day) FILTER (WHERE metric = {sessions} AND occurrences > 0)
+            FROM {Daily(model)} WHERE {runtime.Storage.Dialect.IsOneOf($"subject", model.KeyType, subjects)}
+                AND metric + 0 IN (SELECT id {Named(model, MetricKind.Event)} UNION ALL SELECT {sessions})
             GROUP BY subject
             """,
-            row => KeyValuePair.Create(model.ReadKey(row, 0), new SubjectActivity(
-                row.GetInt64(1), row.IsDBNull(2) ? null : row.GetDouble(2), Time.DayCalendar.DateOf(row.GetInt32(3)))),
+            row => KeyValuePair.Create(model.ReadKey(row, 0), new SubjectTotals(
+                row.GetInt64(1),
+                row.IsDBNull(2) ? null : row.GetDouble(2),
+                row.IsDBNull(3) ? null : DayCalendar.DateOf(row.GetInt32(3)))),
             cancellationToken);
         return rows.ToDictionary();
     }
@@ -134,7 +142,8 @@ internal sealed class DailyFigures(StickleRuntime runtime)
     private async Task<Dictionary<long, string>> NamesAsync(
         StickleModel model, MetricKind kind, CancellationToken cancellationToken) =>
         (await QueryAsync(
-            $"SELECT id, name {Named(model, kind)}", row => (row.GetInt64(0), row.GetString(1)), cancellationToken)).ToDictionary();
+            $"SELECT id, name {Named(model, kind)}", row => (row.GetInt64(0), row.GetString(1)), cancellationToken))
+        .ToDictionary();
 
     private async Task<List<T>> QueryAsync<T>(Sql sql, Func<DbDataReader, T> read, CancellationToken cancellationToken)
     {

@@ -36,7 +36,7 @@ internal sealed record Period(DateOnly First, DateOnly Last, string? Preset, Dat
         };
         if (first > last || last - first >= MaxDays)
         {
-            throw new StickleInputException($"A period starts no later than it ends, or than today, and has up to {MaxDays} days.");
+            throw new StickleInputException($"A period cannot start after its end or after today, or have over {MaxDays} days.");
         }
 
         var dataEnd = end < today ? DayCalendar.DateOf(end) : (DateOnly?)null;

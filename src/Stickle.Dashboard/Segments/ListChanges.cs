@@ -46,9 +46,9 @@ internal static class ListChanges
             return refusal;
         }
 
-        var keys = addition.Keys?.OfType<string>() ?? await new SubjectList(
-                http, http.Model(), ModelFilter.FilterOf(await ModelFilter.OpenAsync(http, addition.Filter)), addition.Search)
-            .KeysAsync(KeyList.MaxKeys + 1);
+        var keys = addition.Keys?.OfType<string>() ?? await
+            new SubjectList(http, http.Model(), await http.ValidFilterAsync(addition.Filter), addition.Search)
+                .KeysAsync(KeyList.MaxKeys + 1);
         await ChangeAsync(http, name, keys, append: true);
         return Hybrid.Back();
     }

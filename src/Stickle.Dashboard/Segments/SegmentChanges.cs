@@ -2,6 +2,7 @@ using Stickle.Dashboard.Explorer;
 using Stickle.Dashboard.Pages;
 using Stickle.Facts;
 using Stickle.Hybridly;
+using Stickle.Refine;
 using Stickle.Segments.Definitions;
 using Stickle.Segments.Export;
 using Stickle.Segments.Lists;
@@ -33,8 +34,8 @@ internal static class SegmentChanges
             return refusal;
         }
 
-        var refined = await ModelFilter.OpenAsync(http, form.Filter);
-        await ModelFilter.SaveAsync(http, form.CleanName, refined, new() { Description = form.CleanDescription });
+        var refined = await http.ValidFilterAsync(form.Filter);
+        await SaveAsync(http, form.CleanName, refined, new() { Description = form.CleanDescription });
         return await SavedAsync(http, form.CleanName);
     }
 
@@ -48,8 +49,9 @@ internal static class SegmentChanges
         }
 
         await (form.Json is { } json
-            ? http.Get<SavedSegments>().SaveAsync(segment.Owner, segment.Name, Filter.FromJson(json), options, http.RequestAborted)
-            : ModelFilter.SaveAsync(http, segment.Name, await ModelFilter.OpenAsync(http, form.Filter), options));
+            ? http.Get<SavedSegments>()
+                .SaveAsync(segment.Owner, segment.Name, Filter.FromJson(json), options, http.RequestAborted)
+            : SaveAsync(http, segment.Name, await http.ValidFilterAsync(form.Filter, segment.Row.Info.Origin?.Filter), options));
         await ExportAsync(http, segment.Name, "Saved.");
         return Hybrid.Back();
     }
@@ -62,10 +64,15 @@ internal static class SegmentChanges
             return refusal;
         }
 
+        var options = segment.Row.Info.Options;
         switch (segment.Kind)
         {
+            case SegmentKind.Saved when segment.Row.Info.Origin is { } origin:
+                await http.Get<IBlueprintSegments>()
+                    .SaveAsync(name, origin.Filter, Blueprint.Parse(origin.Blueprint), options, cancellationToken);
+                break;
             case SegmentKind.Saved:
-                await ModelFilter.CopyAsync(http, segment, name);
+                await http.Get<SavedSegments>().SaveAsync(segment.Owner, name, segment.Filter!, options, cancellationToken);
                 break;
             case SegmentKind.Static:
                 var (members, described) = (Filter.Segment(segment.Name).IsInSegment(), segment.Description);
@@ -92,6 +99,9 @@ internal static class SegmentChanges
         await ExportAsync(http, (await http.SegmentAsync()).Name, "Exported.");
         return Hybrid.Back();
     }
+
+    private static Task SaveAsync(HttpContext http, string name, RefinedQuery refined, SavedSegmentOptions options) =>
+        http.Get<IBlueprintSegments>().SaveAsync(name, refined.FilterName, refined.Blueprint, options, http.RequestAborted);
 
     private static async Task<IResult> SavedAsync(HttpContext http, string name)
     {

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Stickle.Attributes;
 using Stickle.Dashboard.Explorer;
 using Stickle.Dashboard.Overview;
@@ -85,7 +86,8 @@ internal static class SegmentPages
             words = $"Its definition cannot be read. {error.Message}";
         }
 
-        return new { Words = words, segment.Row.Info.Json, Blueprint = await ModelFilter.BlueprintOfAsync(http, segment) };
+        var origin = segment.Row.Info.Origin is { } made ? new { made.Filter, Blueprint = JsonNode.Parse(made.Blueprint) } : null;
+        return new { Words = words, segment.Row.Info.Json, Origin = origin };
     }
 
     private static async Task<object?> FiguresAsync(

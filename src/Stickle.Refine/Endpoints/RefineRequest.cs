@@ -43,6 +43,12 @@ internal sealed class RefineRequest(HttpContext http, bool withSources)
 
         // Every answer is for this viewer alone.
         http.Response.Headers.CacheControl = "no-cache, no-store";
+        if (result is IStatusCodeHttpResult { StatusCode: StatusCodes.Status422UnprocessableEntity }
+            and IValueHttpResult { Value: { } errors } && http.Request.Headers["Prefer"] == "invalid-as-ok")
+        {
+            result = Json(errors);
+        }
+
         await result.ExecuteAsync(http);
     }
 

@@ -69,12 +69,14 @@ export class Api {
 
   private async request<T>(url: string, init: RequestInit, extra: Record<string, string> = {}): Promise<T> {
     // X-Requested-With makes cookie authentication answer 401, where it would redirect to its sign-in page.
-    const headers = { 'Accept': 'application/json', 'X-Requested-With': 'XMLHttpRequest', ...await this.headers(), ...extra };
+    // An unfinished criterion is no failure, and a browser logs every 422 as one.
+    const usual = { 'Accept': 'application/json', 'X-Requested-With': 'XMLHttpRequest', 'Prefer': 'invalid-as-ok' };
+    const headers = { ...usual, ...await this.headers(), ...extra };
     const response = await fetch(url, { ...init, headers }).catch(() => undefined);
     const json = response?.status === 204 ? {} : await response?.json().catch(() => undefined);
-    if (response?.ok && json) return json;
+    if (response?.ok && json && !json.errors) return json;
 
-    const status = response?.status ?? 0;
+    const status = response?.ok && json ? 422 : response?.status ?? 0;
     const message = this.say(status === 401 || status === 403 ? 'denied' : 'failed');
     const errors = Array.isArray(json?.errors) ? json.errors : [{ index: null, condition_id: null, field: null, message }];
     throw new Refusal(status, errors, json?.blueprint);

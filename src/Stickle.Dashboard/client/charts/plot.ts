@@ -51,7 +51,8 @@ export function draw(element: HTMLElement, { times, series, height, axis = compa
     axes: [
       {
         ...text,
-        size: 28,
+        size: 30,
+        gap: 9,
         grid: { show: false },
         splits: plot => ticks(xs, plot.width / 95),
         values: (_, splits) => splits.map(x => day(times[xs.indexOf(x)]!, parts)).map((label, i, all) => label === all[i - 1] ? '' : label),
@@ -67,8 +68,12 @@ export function draw(element: HTMLElement, { times, series, height, axis = compa
     ],
     series: [{}, ...series.map(one => styleOf(one, color(`chart-${one.color ?? 'accent'}`)))],
     hooks: { setCursor: [plot => onCursor(plot.cursor.idx ?? undefined)] },
-  }, [xs, ...series.map(({ kind, values }) => kind === 'below' ? values.map(value => value && -value) : values)], element)
+  }, [xs, ...series.map(drawn)], element)
 }
+
+// A bar of nothing would still be drawn as a hairline.
+const drawn = ({ kind, values }: Series) =>
+  kind === 'bars' || kind === 'below' ? values.map(value => value ? (kind === 'below' ? -value : value) : null) : values
 
 /** Some of the times, as evenly apart as they allow. */
 function ticks(xs: number[], room: number) {

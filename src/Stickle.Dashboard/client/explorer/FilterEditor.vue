@@ -2,11 +2,11 @@
 import RefineBuilder from '../../../Stickle.Refine/client/RefineBuilder.vue'
 import { url } from '../shell/links'
 
-defineProps<{ model: string }>()
+defineProps<{ filter: string }>()
 </script>
 
 <template>
-  <RefineBuilder class="editor" :endpoint="url('refine')" :filter="model" hide-stored />
+  <RefineBuilder class="editor" :endpoint="url('refine')" :filter="filter" hide-stored />
 </template>
 
 <style scoped>

@@ -74,7 +74,7 @@ watch(() => props.filter.id, () => selected.value = [])
     </template>
   </PageHeader>
 
-  <FilterEditor :model="model" :stable-id="filter.id" hide-count @filter-unstable="built = undefined" @filter-stabilized="stabilized" />
+  <FilterEditor :filter="model" :stable-id="filter.id" hide-count @filter-unstable="built = undefined" @filter-stabilized="stabilized" />
 
   <Card flush>
     <div class="tools row apart">

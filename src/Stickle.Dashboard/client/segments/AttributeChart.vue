@@ -22,7 +22,7 @@ const aggregate = ref<Aggregate>('sum')
 const attribute = computed(() => props.attributes.find(({ name }) => name === props.figures?.attribute) ?? props.attributes[0]!)
 const label = computed(() => `${aggregates[aggregate.value]} of ${attribute.value.label}`)
 const format = computed(() => aggregate.value === 'count' ? 'none' : attribute.value.format)
-const values = computed(() => props.figures?.days.map(day => day[aggregate.value]) ?? [])
+const values = computed(() => props.figures?.days.map(day => aggregate.value === 'sum' && day.count === 0 ? 0 : day[aggregate.value]) ?? [])
 </script>
 
 <template>
@@ -40,7 +40,7 @@ const values = computed(() => props.figures?.days.map(day => day[aggregate.value
     </template>
     <Skeleton v-if="!figures" :height="244" />
     <TimeChart
-      v-else-if="values.some(value => value !== null)" :label="`${label} by day`" :times="figures.days.map(day => day.date)"
+      v-else-if="figures.days.some(day => day.count)" :label="`${label} by day`" :times="figures.days.map(day => day.date)"
       :series="[{ label, values }]" :format="numberAs(format)" :axis="format === 'percent' ? percent : undefined" :height="220"
     />
     <Empty v-else title="No member has a value in this period" />

@@ -12,7 +12,7 @@ export interface Definition {
   words: string
   json: string | null
   /** Null unless it was made in the builder. */
-  blueprint: Blueprint | null
+  origin: { filter: string, blueprint: Blueprint } | null
 }
 
 const props = defineProps<{ segment: Segment, definition: Definition }>()
@@ -24,12 +24,12 @@ const built = ref<string | null>()
 const change = useChange(() => emit('close'))
 
 function save() {
-  if (props.definition.blueprint && !built.value) {
+  if (props.definition.origin && !built.value) {
     change.errors = { form: 'Finish the filter first.' }
     return
   }
 
-  const definition = props.definition.blueprint ? { filter: built.value } : { json: json.value }
+  const definition = props.definition.origin ? { filter: built.value } : { json: json.value }
   void change.send('PUT', segmentUrl(props.segment.model, props.segment.name), { description: description.value, ...definition })
 }
 </script>
@@ -43,7 +43,7 @@ function save() {
       <input v-bind="field" v-model="description" class="input" maxlength="500">
     </Field>
     <FilterEditor
-      v-if="definition.blueprint" :model="segment.model" :blueprint="definition.blueprint"
+      v-if="definition.origin" :filter="definition.origin.filter" :blueprint="definition.origin.blueprint"
       @filter-unstable="built = undefined" @filter-stabilized="built = ($event as Stabilized).stableId"
     />
     <Field v-else v-slot="field" label="Filter" hint="It was saved as JSON, which can say more than the builder.">

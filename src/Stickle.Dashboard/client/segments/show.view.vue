@@ -110,4 +110,5 @@ const total = (figure: 'entries' | 'exits') => number(each(figure).reduce((sum, 
 
 <style scoped>
 .definition { margin-bottom: .25rem; font-size: .9375rem; }
+h2 { color: var(--muted); font-size: .8125rem; font-weight: 500; }
 </style>

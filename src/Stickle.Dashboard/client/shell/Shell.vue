@@ -67,7 +67,10 @@ watch(() => props.flash, (flash) => {
 </template>
 
 <style scoped>
-.shell { display: grid; grid-template-columns: 13.5rem minmax(0, 1fr); min-height: 100dvh; }
+.shell {
+  display: grid; grid-template-columns: 13.5rem minmax(0, 1fr); min-height: 100dvh;
+  background: linear-gradient(to right, var(--surface) calc(13.5rem - 1px), var(--border) 0 13.5rem, transparent 0);
+}
 .side {
   position: sticky; top: 0; display: flex; flex-direction: column; gap: 1rem; height: 100dvh; padding: 1.1rem .75rem .75rem;
   overflow-y: auto; border-right: 1px solid var(--border); background: var(--surface);
@@ -82,7 +85,7 @@ main {
   display: flex; flex-direction: column; gap: 1rem; width: 100%; max-width: 78rem; margin: 0 auto; padding: 1.5rem 2rem 3rem;
   outline: none;
 }
-main[aria-busy='true'] { opacity: .65; transition: opacity .2s .3s; }
+main[aria-busy='true'] { cursor: progress; }
 .notice { padding: .4rem .75rem; border-radius: var(--radius); background: var(--warn-soft); color: var(--warn); font-size: .8125rem; }
 .toasts { position: fixed; z-index: 60; right: 1rem; bottom: 1rem; display: grid; gap: .5rem; max-width: min(28rem, 100vw - 2rem); }
 .toast {
@@ -94,7 +97,7 @@ main[aria-busy='true'] { opacity: .65; transition: opacity .2s .3s; }
 .failed > svg { color: var(--bad); }
 
 @media (max-width: 800px) {
-  .shell { display: block; }
+  .shell { display: block; background: none; }
   .side { z-index: 20; height: auto; max-height: 100dvh; padding: .5rem; border-right: 0; border-bottom: 1px solid var(--border); }
   .side:not(.open) > nav { display: none; }
   .menu { display: inline-flex; }

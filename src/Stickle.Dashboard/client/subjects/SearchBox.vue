@@ -24,3 +24,7 @@ onBeforeUnmount(() => clearTimeout(pause))
     @input="typed"
   >
 </template>
+
+<style scoped>
+input { flex: 1; width: 14rem; min-width: 10rem; }
+</style>

@@ -38,7 +38,7 @@ const turn = (by: number) => refine({ page: props.page.page + by }, { only: [pro
           <SortHeader by="key" :sort="page.sort" @sort="sortBy">{{ modelNamed(model).label }}</SortHeader>
           <SortHeader v-if="joined" by="joined" :sort="page.sort" highest-first @sort="sortBy">Joined</SortHeader>
           <template v-if="hasActivity">
-            <th>Last event</th>
+            <th>Last active</th>
             <th class="number">Events</th>
             <th v-if="hasValue" class="number">Event value</th>
           </template>
@@ -56,7 +56,7 @@ const turn = (by: number) => refine({ page: props.page.page + by }, { only: [pro
           <th scope="row" class="truncate"><Link :href="profileUrl(model, key)" :title="key">{{ name }}</Link></th>
           <td v-if="joined"><Time v-if="joinedAt" :at="joinedAt" as="day" /></td>
           <template v-if="hasActivity">
-            <td>{{ activity && day(activity.lastDay) }}</td>
+            <td>{{ activity?.lastDay && day(activity.lastDay) }}</td>
             <td class="number">{{ number(activity?.events ?? 0) }}</td>
             <td v-if="hasValue" class="number">{{ typeof activity?.value === 'number' ? money(activity.value) : '' }}</td>
           </template>

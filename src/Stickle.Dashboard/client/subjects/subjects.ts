@@ -6,7 +6,7 @@ export interface SubjectLine {
   /** In the order of the page's attributes. */
   values: unknown[]
   joinedAt: string | null
-  activity: { events: number, value: number | null, lastDay: string } | null
+  activity: { events: number, value: number | null, lastDay: string | null } | null
 }
 
 export interface SubjectPage {

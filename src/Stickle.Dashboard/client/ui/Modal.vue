@@ -5,13 +5,16 @@ import Icon from './Icon.vue'
 /** A form in a dialog, which is open for as long as it is rendered. */
 defineProps<{ title: string, description: string, action: string, busy?: boolean, danger?: boolean, wide?: boolean, error?: string }>()
 const emit = defineEmits<{ submit: [], close: [] }>()
+
+// Escape in a field with an open list closes that list alone.
+const keepOpen = (event: KeyboardEvent) => (event.target as Element).matches('[role=combobox]') && event.preventDefault()
 </script>
 
 <template>
   <DialogRoot open @update:open="emit('close')">
     <DialogPortal>
       <DialogOverlay class="modal-overlay">
-        <DialogContent class="modal" :class="{ wide }" @interact-outside.prevent>
+        <DialogContent class="modal" :class="{ wide }" @interact-outside.prevent @escape-key-down="keepOpen">
           <form class="stack" @submit.prevent="busy || emit('submit')">
             <div>
               <DialogTitle class="modal-title wrap">{{ title }}</DialogTitle>

@@ -11,7 +11,7 @@ withDefaults(defineProps<{ label: string, value: string, pressed?: boolean }>(),
 </template>
 
 <style scoped>
-.stat { display: grid; align-content: start; padding: .6rem .85rem; border: 0; border-radius: var(--radius); background: none; text-align: left; }
+.stat { display: grid; align-content: start; padding: .6rem; border: 0; border-radius: var(--radius); background: none; text-align: left; }
 button { cursor: pointer; }
 button:hover { background: var(--hover); }
 button[aria-pressed='true'] { background: var(--accent-soft); }

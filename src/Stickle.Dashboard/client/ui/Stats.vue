@@ -8,5 +8,6 @@
 
 @media (max-width: 600px) {
   .stats { grid-template-columns: 1fr 1fr; }
+  .stats:has(> :nth-child(3):last-child) { grid-template-columns: repeat(3, auto); }
 }
 </style>
