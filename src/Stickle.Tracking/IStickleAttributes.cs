@@ -11,6 +11,7 @@ public interface IStickleAttributes
     /// <param name="name">The attribute.</param>
     /// <param name="asOf">An instant, or a day for the value at its end. By default, the value that filters see.</param>
     /// <param name="cancellationToken">Stops the query.</param>
+    /// <exception cref="StickleInputException">Retention has dropped the history of that time.</exception>
     Task<StickleValue?> GetAsync(
         IStickleEntity subject, string name, StickleTime? asOf = null, CancellationToken cancellationToken = default);
 

@@ -59,6 +59,7 @@ internal sealed class MemberAttributes(StickleRuntime runtime, IServiceProvider 
     // Each member's last value of each day, beside the one that it replaces. All earlier days count as the first.
     private static Sql Changes(string attribute, int fromDay, int untilDay, TranslationContext context)
     {
+        HistoryHorizon.Check(attribute, context.Calendar.StartOf(fromDay), context.Settings);
         Sql day = $"CASE WHEN day < {fromDay} THEN {fromDay} ELSE day END";
         return Sql.UnionAll(Pool.MemberRows(context, $"day, replaced, number", members => $"""
             SELECT subject, day, lag(number) OVER (PARTITION BY subject ORDER BY day) AS replaced, number FROM (

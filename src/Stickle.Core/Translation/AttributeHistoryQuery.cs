@@ -34,11 +34,8 @@ internal static class AttributeHistoryQuery
             AttributeChangeNode change => change.During.Resolve(now, calendar),
             _ => throw new UnreachableException(),
         };
-        return context.Settings.RollupsFromDay is { } kept && from < context.Settings.RollupsFrom
-            ? throw new StickleInputException(
-                $"The history of {StoredText.Quote(node.Name)} is kept from {IsoText.Format(DayCalendar.DateOf(kept))} on, "
-                + "and this filter asks about an earlier time. Ask about a later one, or raise Stickle:Retention:RollupDays.")
-            : (from, until);
+        HistoryHorizon.Check(node.Name, from, context.Settings);
+        return (from, until);
     }
 
     // Where a missing value passes, the set is those who had another that did not.

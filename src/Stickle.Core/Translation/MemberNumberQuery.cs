@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Stickle.Facts;
 using Stickle.Filters;
 using Stickle.Storage;
+using Stickle.Time;
 
 namespace Stickle.Translation;
 
@@ -51,9 +52,12 @@ internal static class MemberNumberQuery
                     SELECT subject, number FROM (
                     SELECT subject, number, row_number() OVER (PARTITION BY subject ORDER BY {AttributeSql.LatestFirst}) AS place
                     FROM {members.Tables.AttributeHistory}
-                    WHERE metric = {metric} AND at < {time.End(context.Now, context.Calendar)}{members.Restriction}
+                    WHERE metric = {metric} AND at < {EndOf(time)}{members.Restriction}
                     ) history WHERE place = 1 AND number IS NOT NULL
                     """;
         }));
+
+        Instant EndOf(StickleTime time) =>
+            HistoryHorizon.CheckedEnd(attribute, time.End(context.Now, context.Calendar), context.Settings);
     }
 }

@@ -1,6 +1,7 @@
 using Stickle.Facts;
 using Stickle.Filters;
 using Stickle.Storage;
+using Stickle.Time;
 
 namespace Stickle.Translation;
 
@@ -24,8 +25,11 @@ internal static class ValueChangeQuery
                 SELECT subject, {side} AS side, number, row_number() OVER (PARTITION BY subject
                     ORDER BY {AttributeSql.LatestFirst}) AS place
                 FROM {context.Tables.AttributeHistory}
-            WHERE metric = {metric} AND at < {window.Resolve(context.Now, context.Calendar).Until}{context.Restriction}
+            WHERE metric = {metric} AND at < {EndOf(window)}{context.Restriction}
             """;
+
+        Instant EndOf(Window window) =>
+            HistoryHorizon.CheckedEnd(node.Source.Name, window.Resolve(context.Now, context.Calendar).Until, context.Settings);
 
         Measure Value(Sql side) => Measure.Exact($"max(number) FILTER (WHERE side = {side})", context.Dialect);
     }

@@ -2,6 +2,7 @@ using Microsoft.EntityFrameworkCore;
 using Stickle.Facts;
 using Stickle.Hosting;
 using Stickle.Storage;
+using Stickle.Translation;
 
 namespace Stickle.Attributes;
 
@@ -18,7 +19,8 @@ internal sealed class StickleAttributes(IServiceProvider services, StickleRuntim
         Sql own = $"subject = {model.KeyOf(subject)} AND metric = {FactRules.AttributeMetric(model, name).Id}";
         var settings = await runtime.Schema.ReadyAsync(context, cancellationToken);
         var query = asOf is not { } time ? (Sql)$"SELECT text FROM {tables.Attributes} WHERE {own}" : (Sql)$"""
-            SELECT text FROM {tables.AttributeHistory} WHERE {own} AND at < {time.End(runtime.Now, settings.Calendar)}
+            SELECT text FROM {tables.AttributeHistory} WHERE {own}
+            AND at < {HistoryHorizon.CheckedEnd(name, time.End(runtime.Now, settings.Calendar), settings)}
             ORDER BY {AttributeSql.LatestFirst} LIMIT 1
             """;
         await using var session = context is null

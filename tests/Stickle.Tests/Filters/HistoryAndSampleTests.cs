@@ -48,6 +48,27 @@ public class HistoryAndSampleTests
             "The history of 'plan' is kept from 2026-05-16 on",
             Assert.Throws<StickleInputException>(
                 () => app.Db.Users.StickleWhere(Filter.Text("plan").AsOf("-150d").IsNull())).Message);
+
+        var (members, company) = (app.Get<IMemberAttributes>(), StickleSubject.Of<Company>(1));
+        await app.Tracker.SetAttributeAsync(U(1), "seats", 1, Noon.AddDays(-100));
+        await app.Tracker.SetAttributeAsync(U(1), "seats", 2, Noon.AddDays(-10));
+        await app.FindsAsync([1], Grew(since: "2026-05-16"));
+        Assert.Equal("pro", (await app.Get<IStickleAttributes>().GetAsync(U(1), "plan", "2026-05-16"))?.Text);
+        Func<Task>[] earlier =
+        [
+            () => app.MatchAsync(Grew(since: "2026-05-15")),
+            () => app.Db.Companies.StickleWhere(Filter.MemberNumber("seats").Sum().AsOf("-150d").EqualTo(0)).CountAsync(),
+            () => app.Get<IStickleAttributes>().GetAsync(U(1), "plan", "-150d"),
+            () => members.AggregateAsync(company, "seats", "-150d"),
+            () => members.DailyAsync(company, "seats", new(2026, 5, 15), new(2026, 6, 15)),
+        ];
+        foreach (var ask in earlier)
+        {
+            Assert.Contains("is kept from 2026-05-16 on", (await Assert.ThrowsAsync<StickleInputException>(ask)).Message);
+        }
+
+        static Filter Grew(string since) =>
+            Filter.Number("seats").Increased().BetweenDateRanges(compareTo: (since, since), current: ("-1d", "now"));
     }
 
     // The keys were worked out with sha256sum. Running experiments depend on them.
