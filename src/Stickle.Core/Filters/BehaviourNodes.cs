@@ -70,7 +70,10 @@ internal sealed record PauseNode(Source Source, TimeSpan Active, TimeSpan Quiet,
     {
         var recent = Recent ?? TimeSpan.Zero;
         var (back, quiet) = (Window.Last(recent), Window.Last(recent + Quiet).Start);
-        Window[] pause = [new(Window.Last(recent + Quiet + Active).Start, quiet), new(quiet, back.Start)];
+
+        // Three of the longest lengths are more than a TimeSpan holds.
+        var whole = Active < TimeSpan.MaxValue - recent - Quiet ? recent + Quiet + Active : TimeSpan.MaxValue;
+        Window[] pause = [new(Window.Last(whole).Start, quiet), new(quiet, back.Start)];
         return Recent is null ? pause : [.. pause, back];
     }
 }

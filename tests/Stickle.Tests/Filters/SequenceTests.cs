@@ -76,4 +76,18 @@ public class SequenceTests
 
         Assert.Equal(filters.Select((_, index) => $"S{index} +2"), await app.HistoryAsync());
     }
+
+    [Theory, OnBoth]
+    public async Task The_longest_lengths_of_time_are_answered(Db db)
+    {
+        await using var app = await StartAsync(db, users: 2);
+        var (longest, login) = (TimeSpan.FromDays(StickleTime.MaxDaysFromNow), Filter.EventCount("login"));
+        await app.Tracker.TrackAsync(U(1), "login", at: Noon.AddDays(-3));
+        await app.Tracker.TrackAsync(U(1), "login", at: Noon.AddDays(-2));
+
+        await app.FindsAsync([], login.Restarted(longest, longest, longest));
+        await app.FindsAsync([1], login.Stopped(longest, quiet: TimeSpan.FromDays(1)));
+        await app.FindsAsync([1], Filter.Sequence("login", "login").Within(longest).InLast(longest));
+        await app.FindsAsync([], Filter.Did("login").NotFollowedBy("purchase", longest).InLast(longest));
+    }
 }
