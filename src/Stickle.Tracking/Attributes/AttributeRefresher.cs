@@ -74,6 +74,12 @@ internal sealed class AttributeRefresher(
 
     private async Task PassAsync(List<DeclaredAttribute> attributes, TimeProvider clock, CancellationToken cancellationToken)
     {
+        // The tool refreshes without starting the host, which makes the same check.
+        await using (var scope = runtime.Services.CreateStickleScope())
+        {
+            RowPages.ThrowIfUntranslatable(attributes, input, runtime.ContextOf(scope.ServiceProvider));
+        }
+
         var (began, records) = (Instant.From(clock.GetUtcNow()), await RefreshRecord.ReadAsync(runtime, cancellationToken));
         var isBackfill = attributes.ConvertAll(attribute =>
             records.GetValueOrDefault(RefreshRecord.IdOf(attribute))?.Definition != RefreshRecord.DefinitionOf(attribute));

@@ -16,12 +16,33 @@ internal abstract class RowPages
         (RowPages)Activator.CreateInstance(
             typeof(RowPages<,>).MakeGenericType(attributes[0].EntityType, attributes[0].Model.Key.ClrType), attributes, input)!;
 
+    /// <summary>Has EF write the SQL of each computed attribute, and runs none of it.</summary>
+    public static void ThrowIfUntranslatable(IEnumerable<DeclaredAttribute> attributes, SegmentInput input, DbContext context)
+    {
+        foreach (var attribute in attributes.Where(attribute => attribute.Expression is not null))
+        {
+            try
+            {
+                Of([attribute], input).Translate(context);
+            }
+            catch (Exception error) when (error is InvalidOperationException or NotSupportedException)
+            {
+                throw new InvalidOperationException(
+                    $"EF cannot translate the computed attribute '{attribute.Name}' of {attribute.Model.Name}. Write it with "
+                        + $"mapped properties and navigations, or set it with SetAttributeAsync. {error.Message}",
+                    error);
+            }
+        }
+    }
+
     /// <summary>The subjects of the next rows, or null once there are no more.</summary>
     public abstract Task<List<object>?> NextAsync(DbContext context, int size, CancellationToken cancellationToken);
 
     /// <summary>For each subject that still has a row: the value of each attribute, and then the entity's key.</summary>
     public abstract Task<List<object?[]>> ReadAsync(
         DbContext context, IReadOnlyCollection<object> subjects, CancellationToken cancellationToken);
+
+    protected abstract void Translate(DbContext context);
 }
 
 internal sealed class RowPages<TEntity, TKey>(IReadOnlyList<DeclaredAttribute> attributes, SegmentInput input) : RowPages
@@ -33,6 +54,9 @@ internal sealed class RowPages<TEntity, TKey>(IReadOnlyList<DeclaredAttribute> a
     private StickleModel Model => attributes[0].Model;
 
     private Expression Key => Model.KeyExpression(_entity);
+
+    private Expression<Func<TEntity, object?[]>> Values => Expression.Lambda<Func<TEntity, object?[]>>(
+        Expression.NewArrayInit(typeof(object), attributes.Select(ValueOf).Append(Key).Select(Boxed)), _entity);
 
     public override async Task<List<object>?> NextAsync(DbContext context, int size, CancellationToken cancellationToken)
     {
@@ -52,13 +76,18 @@ internal sealed class RowPages<TEntity, TKey>(IReadOnlyList<DeclaredAttribute> a
     }
 
     public override Task<List<object?[]>> ReadAsync(
-        DbContext context, IReadOnlyCollection<object> subjects, CancellationToken cancellationToken)
+        DbContext context, IReadOnlyCollection<object> subjects, CancellationToken cancellationToken) =>
+        Rows(context).Where(Model.KeyIsOneOf<TEntity>(subjects)).Select(Values).ToListAsync(cancellationToken);
+
+    protected override void Translate(DbContext context)
     {
-        var values = Expression.NewArrayInit(typeof(object), attributes.Select(ValueOf).Append(Key).Select(Boxed));
-        return Rows(context)
-            .Where(Model.KeyIsOneOf<TEntity>(subjects))
-            .Select(Expression.Lambda<Func<TEntity, object?[]>>(values, _entity))
-            .ToListAsync(cancellationToken);
+        Rows(context).Select(Values).ToQueryString();
+        foreach (var value in attributes.Select(ValueOf).Where(value => WholeEntityUse.IsIn(value, context.Model)))
+        {
+            // In a condition, EF runs nothing in memory.
+            var isNull = Expression.Equal(Boxed(value), Expression.Constant(null));
+            Rows(context).Where(Expression.Lambda<Func<TEntity, bool>>(isNull, _entity)).ToQueryString();
+        }
     }
 
     // As nullable, because the greatest of no rows is null whatever its type says.

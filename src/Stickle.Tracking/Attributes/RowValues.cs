@@ -26,7 +26,7 @@ internal sealed partial class RowValues(StickleRuntime runtime, ILogger<RowValue
             runtime.Telemetry.Rejected(refusal);
             if (_warned.TryAdd(attribute.Metric.Id, true))
             {
-                LogRefused(refusal, attribute.Name, attribute.Model.Name);
+                LogRefused(attribute.Name, attribute.Model.Name, refusal.Message);
             }
         }
 
@@ -39,6 +39,6 @@ internal sealed partial class RowValues(StickleRuntime runtime, ILogger<RowValue
 
     [LoggerMessage(
         LogLevel.Warning,
-        "A value of the attribute {Attribute} of {Model} cannot be stored, and counts as missing. This is logged once.")]
-    private partial void LogRefused(Exception error, string attribute, string model);
+        "A value of the attribute {Attribute} of {Model} cannot be stored, and counts as missing. {Reason} This is logged once.")]
+    private partial void LogRefused(string attribute, string model, string reason);
 }

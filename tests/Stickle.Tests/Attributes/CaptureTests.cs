@@ -196,7 +196,11 @@ public class CaptureTests
         await app.Db.SaveChangesAsync();
 
         Assert.Null(await attributes.GetAsync(coach, "sport"));
-        Assert.StartsWith("A value of the attribute sport of member", Assert.Single(app.Log), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "A value of the attribute sport of member cannot be stored, and counts as missing. "
+                + "An attribute value may have 16384 characters; this one has 20000.",
+            Assert.Single(app.Log),
+            StringComparison.Ordinal);
         await app.AssertVerifiesAsync();
     }
 

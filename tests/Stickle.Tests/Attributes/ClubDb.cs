@@ -23,6 +23,10 @@ public class Member : IStickleEntity
     public string? Email { get; set; }
 
     public List<Payment> Payments { get; } = [];
+
+    public decimal Paid => Payments.Sum(payment => payment.Total);
+
+    public int CountPayments() => Payments.Count;
 }
 
 public class Coach : Member

@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using Stickle.Attributes;
 using Stickle.Hosting;
 using Stickle.Tests.Lifecycle;
@@ -59,6 +60,38 @@ public class DeclarationTests
 
         var misplaced = await Assert.ThrowsAsync<InvalidOperationException>(() => TestApp.StartAsync<MisplacedDb>(Db.Sqlite));
         Assert.StartsWith("Note.Text has [StickleTracked], but", misplaced.Message, StringComparison.Ordinal);
+    }
+
+    [Theory, OnBoth]
+    public async Task An_expression_that_the_database_cannot_work_out_stops_the_start_and_is_never_a_quiet_zero(Db db)
+    {
+        await using var app = await StartAsync(db, new()
+        {
+            Stickle = stickle => stickle.Model<Member>(model => model
+                .Computed("domain", member => member.Email!.Split('@', StringSplitOptions.None)[1])
+                .Computed("sport_of", member => ((Coach)member).Sport)
+                .Computed("source_of", member => EF.Property<string>(member, "Source"))),
+        });
+        Expression<Func<Member, decimal>>[] faults =
+        [
+            member => member.Payments.Count(payment => payment.Total.GetHashCode() > 0),
+            member => member.Paid,
+            member => 1 + member.CountPayments(),
+        ];
+
+        await app.AddUnseenAsync(new Member { Id = 1, Email = "one@example.com" });
+        await app.RefreshAsync();
+
+        Assert.Equal(["1 domain=example.com", "1 tier=Free"], await app.ValuesAsync());
+        foreach (var fault in faults)
+        {
+            var error = await Assert.ThrowsAsync<InvalidOperationException>(() => StartAsync(db, new()
+            {
+                Database = app.Database,
+                Stickle = stickle => stickle.Model<Member>(model => model.Computed("paid", fault)),
+            }));
+            Assert.StartsWith("EF cannot translate the computed attribute 'paid' of member.", error.Message);
+        }
     }
 
     [Theory, OnBoth]

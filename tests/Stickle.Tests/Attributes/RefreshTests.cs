@@ -122,7 +122,7 @@ public class RefreshTests
             Database = old.Database,
             Stickle = stickle => stickle.Model<Member>(model => model
                 .Computed("spent", m => m.Payments.Max(p => p.Total) * 2)
-                .Computed("broken", m => m.Payments.Count(p => p.Total.GetHashCode() > 0))
+                .Computed("broken", m => int.Parse(m.Email ?? "none", null))
                 .Computed("rank", m => m.Payments.Any() ? Tier.Gold : Tier.Free)),
         });
 
