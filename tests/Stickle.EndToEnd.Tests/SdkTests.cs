@@ -53,6 +53,24 @@ public class SdkTests
         await desk.SucceedsAsync("verify");
     }
 
+    [Theory]
+    [InlineData(Db.Postgres, "user", "ann", "acme")]
+    [InlineData(Db.Sqlite, "company", "", "ann")]
+    public async Task Whoever_is_only_named_has_a_row(Db kind, string model, string users, string companies)
+    {
+        await using var desk = Desk.Empty(kind);
+        await using var server = Serve(desk, "http://127.0.0.1:0", "--model", model);
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var body = new StringContent($$"""
+            {"writeKey": "{{Key}}", "batch": [{"type": "identify", "userId": "ann"}, {"type": "group", "groupId": "acme"}]}
+            """);
+
+        (await client.PostAsync($"{await server.AddressAsync()}/v1/batch", body)).EnsureSuccessStatusCode();
+
+        Assert.Equal(users, string.Join(' ', await desk.QueryAsync(Desk.Everyone)));
+        Assert.Equal(companies, string.Join(' ', await desk.QueryAsync(Desk.Everyone, "--model", "company")));
+    }
+
     [Theory, OnBoth]
     public async Task With_the_server_killed_mid_stream_every_acknowledged_event_is_there_exactly_once(Db kind)
     {
@@ -100,6 +118,6 @@ public class SdkTests
         Assert.Contains(message, outcome.Error);
     }
 
-    private static Running Serve(Desk desk, string address) =>
-        Running.Dotnet("Stickle.Cli", "serve", "--database", desk.Address, "--urls", address, "--write-key", Key);
+    private static Running Serve(Desk desk, string address, params string[] more) =>
+        Running.Dotnet("Stickle.Cli", ["serve", "--database", desk.Address, "--urls", address, "--write-key", Key, .. more]);
 }

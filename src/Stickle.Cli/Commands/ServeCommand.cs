@@ -36,7 +36,10 @@ internal sealed class ServeCommand : ToolCommand
         if (workspace.IsAlone)
         {
             workspace.Get<ILoggerFactory>().AddProvider(new TerminalLog(workspace.Terminal));
-            workspace.Get<CallWriter>().Memberships = new(Memberships.For(workspace).AddAsync);
+            var writer = workspace.Get<CallWriter>();
+            writer.KeepsRows = true;
+            writer.Memberships =
+                workspace.Model.EntityType.ClrType == typeof(User) ? new(Memberships.For(workspace).AddAsync) : null;
         }
 
         if (workspace.Runtime.Options.Protocol is { WriteKey: null or "", BrowserKey: null or "" })

@@ -20,6 +20,9 @@ internal sealed class CallWriter(
     /// <summary>Null in an app.</summary>
     public MembershipStore? Memberships { get; set; }
 
+    /// <summary>Whether Stickle's own record of subjects is the table of users and groups, as it is with no app.</summary>
+    public bool KeepsRows { get; set; }
+
     public async Task StoreAsync(List<MessageChanges> messages, Receipt receipt, CancellationToken aborted)
     {
         var facts = messages.Sum(message => message.Facts.Count);
@@ -63,7 +66,25 @@ internal sealed class CallWriter(
             await store.AddAsync(pairs, cancellationToken);
         }
 
+        if (KeepsRows)
+        {
+            await AddRowsAsync(messages, cancellationToken);
+        }
+
         await MergeAsync(messages.FindAll(message => message.Merge is not null), receipt, cancellationToken);
+    }
+
+    // A fact makes its subject's row. Someone who is only named must have one too, to be among those who never did a thing.
+    private async Task AddRowsAsync(List<MessageChanges> messages, CancellationToken cancellationToken)
+    {
+        var named = messages.Where(message => message.Facts is [] && message.Membership is null)
+            .Select(message => message.Introduced).OfType<Subject>().Distinct();
+        foreach (var keys in named.GroupBy(subject => subject.Model, subject => subject.Key))
+        {
+            await using var session = await runtime.OpenAsync(cancellationToken);
+            await session.AtomicallyAsync(
+                async () => await new SubjectRows(session, keys.Key, [.. keys]).HoldAsync(cancellationToken), cancellationToken);
+        }
     }
 
     // SDKs repeat both ids in every identify, so most of these are merged already, and one read saves a transaction for each.

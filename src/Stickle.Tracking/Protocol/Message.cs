@@ -12,7 +12,7 @@ internal sealed record Message(JsonElement Json, JsonElement BatchContext, JsonE
 
     public string? Id => Json.Member("messageId").Text();
 
-    public JsonElement Properties => Json.Member("properties");
+    public JsonElement Properties => Object("properties");
 
     /// <summary>The batch's context, then the message's own, whose members replace those of the same name.</summary>
     public IEnumerable<JsonProperty> WholeContext => BatchContext.Members().Concat(Json.Member("context").Members());
@@ -38,6 +38,12 @@ internal sealed record Message(JsonElement Json, JsonElement BatchContext, JsonE
 
     public JsonElement Context(string name) =>
         Json.Member("context").Member(name) is var own && own.IsMissing() ? BatchContext.Member(name) : own;
+
+    /// <summary>A member that must be an object if it is there. PHP writes an empty one as <c>[]</c>.</summary>
+    public JsonElement Object(string name) =>
+        Json.Member(name) is var json && (json.ValueKind == JsonValueKind.Object || json.IsMissing() || json.GetRawText() == "[]")
+            ? json
+            : throw new StickleInputException($"'{name}' must be an object, not {StoredText.Quote(json.GetRawText())}.");
 
     /// <summary>An id of someone. Two that differ only in a replaced character must not become one person.</summary>
     public string? Key(string name) => Json.Member(name) switch

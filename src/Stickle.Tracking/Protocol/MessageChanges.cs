@@ -1,4 +1,5 @@
 using Stickle.Facts;
+using Stickle.Requests;
 
 namespace Stickle.Protocol;
 
@@ -12,6 +13,9 @@ internal sealed record MessageChanges(int Index, string? MessageId, IReadOnlyLis
     public bool IsAlias { get; init; }
 
     public (object User, string Group)? Membership { get; init; }
+
+    /// <summary>The user or group that it introduces, even if it says nothing of them.</summary>
+    public Subject? Introduced { get; init; }
 }
 
 /// <summary>Puts users in groups. Only a database with no app has one: an app's relationships are its own.</summary>

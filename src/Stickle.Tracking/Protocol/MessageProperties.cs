@@ -12,12 +12,6 @@ internal static class MessageProperties
 
     public static string? Of(Message message, bool isView, StickleRequestOptions options)
     {
-        // PHP writes an empty dictionary as [].
-        if (message.Properties is { ValueKind: not JsonValueKind.Object } odd && !odd.IsMissing() && odd.GetRawText() != "[]")
-        {
-            throw new StickleInputException($"'properties' must be an object, not {StoredText.Quote(odd.GetRawText())}.");
-        }
-
         var stored = new Dictionary<string, object?>();
         foreach (var field in message.Context("campaign").Members())
         {

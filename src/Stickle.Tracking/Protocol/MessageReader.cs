@@ -5,6 +5,7 @@ using Stickle.Facts;
 using Stickle.Hosting;
 using Stickle.Models;
 using Stickle.Requests;
+using Stickle.Time;
 
 namespace Stickle.Protocol;
 
@@ -22,6 +23,7 @@ internal sealed class MessageReader(StickleRuntime runtime, UserModels models, A
             {
                 Facts = Traits(message, models.RequiredUser, SubjectOf(message), message.Context("traits")),
                 Merge = MergeOf(message.Key("anonymousId"), message.Key("userId")),
+                Introduced = message.Key("userId") is null ? null : SubjectOf(message),
             },
             "GROUP" => Group(message, none),
             "ALIAS" => none with
@@ -76,9 +78,11 @@ internal sealed class MessageReader(StickleRuntime runtime, UserModels models, A
         var id = message.Key("groupId") ?? throw new StickleInputException("A group message needs a 'groupId'.");
         var group = models.Group ?? throw new StickleInputException(
             "No model takes the traits of a group. Set Stickle:Protocol:GroupModel to one.");
+        var subject = new Subject(group, group.ParseKey(id));
         return none with
         {
-            Facts = Traits(message, group, new(group, group.ParseKey(id)), inherited: default),
+            Facts = Traits(message, group, subject, inherited: default),
+            Introduced = subject,
             Membership = message.Key("userId") is { } user ? (models.RequiredUser.ParseKey(user), id) : null,
         };
     }
@@ -89,15 +93,30 @@ internal sealed class MessageReader(StickleRuntime runtime, UserModels models, A
         var (at, id) = (message.At, message.Id);
         return
         [
-            .. inherited.Members().Concat(message.Json.Member("traits").Members()).Reverse()
+            .. inherited.Members().Concat(message.Object("traits").Members()).Reverse()
                 .DistinctBy(trait => trait.Name)
                 .Where(trait => !attributes.IsTrackedOrComputed(owner, trait.Name))
-                .Select(trait => FactRules.Attribute(subject.Model, subject.Key, trait.Name, trait.Value, at) with
+                .Select(trait => Trait(subject, trait, at) with
                 {
                     // SDKs tell time in milliseconds, and two calls in a row often share one.
                     Sequence = FactRules.NextSequence(),
                     Identity = id is null ? null : StableHash.Uuid("trait", trait.Name, id),
                 }),
         ];
+    }
+
+    private static AttributeFact Trait(Subject subject, JsonProperty trait, Instant at)
+    {
+        try
+        {
+            return FactRules.Attribute(subject.Model, subject.Key, trait.Name, trait.Value, at);
+        }
+        catch (StickleInputException error)
+        {
+            throw new StickleInputException($"The trait {StoredText.Quote(trait.Name)} cannot be stored. {error.Message}")
+            {
+                Reason = error.Reason,
+            };
+        }
     }
 }

@@ -13,5 +13,8 @@ internal sealed record ProtocolRoute(string Name, string? Type, bool IsForBrowse
             new(name, name == "batch" ? null : name, IsForBrowsers: false),
             new(name[..1], name == "batch" ? null : name, IsForBrowsers: true),
         }),
+
+        // The name that the Ruby, Java and Android SDKs use for a batch.
+        new("import", Type: null, IsForBrowsers: false),
     ];
 }

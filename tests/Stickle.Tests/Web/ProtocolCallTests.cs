@@ -51,6 +51,23 @@ public class ProtocolCallTests
     }
 
     [Fact]
+    public async Task A_batch_may_also_come_to_the_route_that_the_Ruby_and_Java_SDKs_use()
+    {
+        await using var app = await StartAsync();
+        var (client, body) = (app.Browser(), $$"""{"batch": [{{Track}}]}""");
+
+        HttpResponseMessage[] answers =
+        [
+            await client.SendAsync("/stickle/v1/import", body, Secret),
+            await client.SendAsync("/stickle/v1/import/", body, Secret),
+            await client.SendAsync("/stickle/v1/import", body, Basic("public")),
+        ];
+
+        Assert.Equal([200, 200, 401], answers.Select(answer => (int)answer.StatusCode));
+        Assert.Equal(["1 e", "1 e"], await app.StoredAsync());
+    }
+
+    [Fact]
     public async Task Preflights_are_answered_for_the_configured_origins_only()
     {
         await using var app = await StartAsync();

@@ -75,6 +75,25 @@ public class ProtocolMessageTests
     }
 
     [Fact]
+    public async Task Traits_that_cannot_be_stored_are_named()
+    {
+        await using var app = await WebApp.StartAsync(Db.Sqlite, Open);
+
+        var answer = await SendAsync(app, $$$"""
+            {"type": "identify", "userId": 1, "traits": 5},
+            {"type": "group", "groupId": 1, "traits": {"bio": "{{{new string('x', 20_000)}}}"}},
+            {"type": "identify", "userId": 1, "traits": []}
+            """);
+
+        Assert.Equal(
+            [
+                "'traits' must be an object, not '5'.",
+                "The trait 'bio' cannot be stored. An attribute value may have 16384 characters; this one has 20000.",
+            ],
+            answer.GetProperty("errors").EnumerateArray().Select(error => error.GetProperty("reason").GetString()));
+    }
+
+    [Fact]
     public async Task A_stated_time_is_kept_and_the_senders_clock_is_corrected()
     {
         await using var app = await WebApp.StartAsync(Db.Sqlite, Open);
