@@ -89,6 +89,31 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.InRange(posts, 2, 3);
     }
 
+    [Fact]
+    public async Task Events_in_several_batches_get_ten_tries_and_one_that_is_too_large_is_refused_aloud()
+    {
+        await using var app = await StartAsync();
+        await using var profile = await SignedInAsync(app);
+        var tab = await profile.NewPageAsync();
+        await tab.GotoAsync("/shop/page");
+
+        await tab.EvaluateAsync("""
+            async () => {
+              const online = fetch;
+              window.setTimeout = () => 0;
+              window.fetch = () => Promise.reject(new TypeError('Offline'));
+              for (const name of ['one', 'two', 'three']) stickle.track(name, { text: 'x'.repeat(9000) });
+              for (let tries = 0; tries < 9; tries++) await stickle.flush();
+              window.fetch = online;
+              stickle.track('huge', { text: 'x'.repeat(70000) });
+              await stickle.flush();
+            }
+            """);
+
+        Assert.Equal(["1 /page", "1 one", "1 three", "1 two"], await app.StoredAsync());
+        Assert.Contains(app.Log, line => line.Contains("a call that it answered with 413"));
+    }
+
     // With its timers stopped, only the closing of the tab can send what is queued.
     private static async Task CloseAfterAsync(IPage tab, string script)
     {

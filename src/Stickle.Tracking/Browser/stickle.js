@@ -3,49 +3,63 @@
   'use strict';
   if (window.stickle) return;
 
-  const script = document.currentScript;
+  /** @typedef {{ type: 'page', url: string, referrer: string, unsure?: boolean }} View */
+  /** @typedef {{ type: 'track', name: string, properties?: object }} Action */
+  /** @typedef {(View | Action) & { id: string, at: number }} Queued */
+
+  const script = /** @type {HTMLScriptElement} */ (document.currentScript);
   const endpoint = new URL('collect', script.src);
   const [load] = performance.getEntriesByType('navigation');
   const now = () => Date.now();
+  /** @param {string} url */
   const pathOf = (url) => new URL(url, location.href).pathname;
 
+  /** @type {Queued[]} */
   let queue = [];
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
   let timer;
   let failures = 0;
-  let shown;
+  let shown = '';
   let referrer = document.referrer;
 
   // Pages that the server has counted, whether loaded whole or fetched by a router. Each excuses one view.
+  /** @type {Map<string, number>} */
   const counted = new Map();
+  /** @param {PerformanceEntry & Partial<PerformanceResourceTiming>} entry */
   const isCounted = (entry) => entry.transferSize !== 0 && entry.serverTiming?.some(({ name }) => name === 'stickle');
   new PerformanceObserver((list) => list.getEntries().filter(isCounted).forEach((entry) => {
-    if (counted.size > 99) counted.delete(counted.keys().next().value);
+    if (counted.size > 99) counted.delete(counted.keys().next().value ?? '');
     counted.set(pathOf(entry.name), now());
   })).observe({ type: 'resource' });
 
-  function isNew({ type, url, at }) {
-    if (type !== 'page' || !(Math.abs(counted.get(pathOf(url)) - at) < 5000)) return true;
-    return !counted.delete(pathOf(url));
+  /** @param {Queued} event */
+  function isNew(event) {
+    if (event.type !== 'page') return true;
+    const path = pathOf(event.url);
+    return !(Math.abs((counted.get(path) ?? Infinity) - event.at) < 5000 && counted.delete(path));
   }
 
   function schedule() {
-    timer ??= setTimeout(flush, 2000 * 2 ** Math.min(failures, 5));
+    timer ??= setTimeout(() => flush(), 2000 * 2 ** Math.min(failures, 5));
   }
 
+  /**
+   * @param {Queued[]} events
+   * @param {boolean} leaving
+   * @returns {Promise<Queued[]>} Those to send again.
+   */
   async function send(events, leaving) {
     const body = JSON.stringify({ leaving, sentAt: now(), events });
-    const { status } = await fetch(endpoint, { method: 'POST', body, keepalive: true }).catch(() => ({ status: 503 }));
-    if (status !== 429 && status < 500) {
-      failures = 0;
-    } else if (++failures < 10) {
-      queue = [...events, ...queue].slice(0, 500);
-      schedule();
-    }
+    // A browser refuses to keep a large request alive, and the server would never get to say that it is too large.
+    const keepalive = new Blob([body]).size < 65536;
+    const { status } = await fetch(endpoint, { method: 'POST', body, keepalive }).catch(() => ({ status: 503 }));
+    return status === 429 || status >= 500 ? events : [];
   }
 
-  function flush(leaving) {
+  async function flush(leaving = false) {
     clearTimeout(timer);
     timer = undefined;
+    /** @type {Queued[][]} */
     const batches = [];
     let size = Infinity;
     for (const event of queue.splice(0).filter(isNew)) {
@@ -54,11 +68,20 @@
         batches.push([]);
         size = length;
       }
-      batches.at(-1).push(event);
+      batches.at(-1)?.push(event);
     }
-    return Promise.all(batches.map((events) => send(events, leaving === true)));
+    if (!batches.length) return;
+
+    const failed = (await Promise.all(batches.map((events) => send(events, leaving)))).flat();
+    // After the tenth try these are given up, and later events get ten of their own.
+    failures = failed.length ? (failures + 1) % 10 : 0;
+    if (failures) {
+      queue = [...failed, ...queue].slice(0, 500);
+      schedule();
+    }
   }
 
+  /** @param {View | Action} event */
   function add(event) {
     // A copy, so that later changes to the properties are not sent, and a cycle throws to the caller.
     const id = crypto.getRandomValues(new Uint32Array(3)).join('-');
@@ -72,7 +95,7 @@
     const isLoad = !shown && load && url.pathname === pathOf(load.name);
     if (!(isLoad && isCounted(load))) {
       // Where the browser hides that header, the server decides.
-      add({ type: 'page', url: url.pathname + url.search, referrer, unsure: isLoad && !load.serverTiming });
+      add({ type: 'page', url: url.pathname + url.search, referrer, unsure: isLoad && !('serverTiming' in load) });
       if (isLoad) flush();
     }
     shown = location.pathname;
@@ -81,7 +104,7 @@
 
   function start() {
     const moved = () => shown !== location.pathname && page();
-    for (const name of ['pushState', 'replaceState']) {
+    for (const name of /** @type {const} */ (['pushState', 'replaceState'])) {
       const original = history[name];
       history[name] = function (...args) {
         original.apply(this, args);
