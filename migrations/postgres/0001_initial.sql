@@ -292,7 +292,7 @@ BEGIN
                 segment bigint NOT NULL, -- 0 for every segment of the model
                 token bigint NOT NULL,
                 due_at timestamptz NOT NULL,
-                claim bigint, -- the export that will remove it
+                claim bigint, -- an export that sees its facts, and may remove it
                 model integer NOT NULL,
                 quiet boolean NOT NULL,
                 PRIMARY KEY (subject, segment, token)

@@ -260,7 +260,7 @@ CREATE TABLE stickle_touches (
     segment INTEGER NOT NULL, -- 0 for every segment of the model
     token INTEGER NOT NULL,
     due_at INTEGER NOT NULL,
-    claim INTEGER, -- the export that will remove it
+    claim INTEGER, -- an export that sees its facts, and may remove it
     model INTEGER NOT NULL,
     quiet INTEGER NOT NULL,
     PRIMARY KEY (subject, segment, token)

@@ -2,7 +2,8 @@ namespace Stickle;
 
 /// <summary>
 /// Rebuilds the history and the statistics of segments from the stored facts, as if each had been exported at the end of every
-/// day. What was recorded since the first of those days is replaced. No listener is called.
+/// day. What was recorded since the first of those days is replaced. Listeners hear nothing of it, and only
+/// of the changes that the next export would have brought them anyway.
 /// </summary>
 public interface ISegmentBackfiller
 {

@@ -46,6 +46,12 @@ internal abstract class StorageProvider
     /// <summary>Waits for every change of a segment's members, and shuts out others until the transaction ends.</summary>
     public abstract Task LockSegmentsAsync(StorageSession session, CancellationToken cancellationToken);
 
+    /// <summary>
+    /// As a transaction's first step, makes all its statements see one state of the database, later than any holder of
+    /// <see cref="LockSegmentsAsync"/>. A write to a row that has changed since then fails with the SQLSTATE 40001.
+    /// </summary>
+    public virtual Task FixViewAsync(StorageSession session, CancellationToken cancellationToken) => Task.CompletedTask;
+
     /// <summary>Shuts out other migrations until the transaction ends.</summary>
     public abstract Task LockSchemaAsync(StorageSession session, CancellationToken cancellationToken);
 

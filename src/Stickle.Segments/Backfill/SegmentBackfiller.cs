@@ -12,7 +12,7 @@ internal sealed class SegmentBackfiller(
     SegmentCatalog catalog,
     SegmentClasses classes,
     SegmentInput input,
-    SingleExport export,
+    SegmentExporter exporter,
     DailyStatistics statistics) : ISegmentBackfiller
 {
     public Task<SegmentBackfill> BackfillAsync<TSegment>(DateOnly first, CancellationToken cancellationToken)
@@ -69,10 +69,7 @@ internal sealed class SegmentBackfiller(
 
             var days = await past.DaysAsync(
                 segment, fromDay, today, done => progress?.Invoke(segment.Name, done), cancellationToken);
-            await export.ExportAsync(segment, new(_ => true) { NotifyNone = true }, isDependency: false, cancellationToken);
-            await using var session = await runtime.OpenAsync(cancellationToken);
-            var rewrite = new HistoryRewrite(session, catalog, segment, calendar);
-            var (entries, exits) = await rewrite.RunAsync(fromDay, days, runtime.Now, cancellationToken);
+            var (entries, exits) = await StoreAsync(segment, calendar, fromDay, days, cancellationToken);
             results.Add(new(segment.Model.Name, segment.Name) { Days = today - fromDay + 1, Entries = entries, Exits = exits });
         }
 
@@ -83,6 +80,22 @@ internal sealed class SegmentBackfiller(
         }
 
         return results;
+    }
+
+    // What is pending is not the backfill's doing, so the segment and its readers get an ordinary export first. The readers'
+    // quiet export follows at once, so that it hides only what the new history causes. One that fails is tried again.
+    private async Task<(long Entries, long Exits)> StoreAsync(
+        SegmentDefinition segment, DayCalendar calendar, int fromDay, List<DayChange> days, CancellationToken cancellationToken)
+    {
+        bool IsReader(StoredSegment stored) => stored.Row.Reads.Contains(segment.Id);
+
+        var pending = new ExportRequest(stored => stored.Row.Id == segment.Id || IsReader(stored)) { IsBackfill = true };
+        (await exporter.RunAsync(pending, cancellationToken)).ThrowIfFailed(segment);
+        await using var session = await runtime.OpenAsync(cancellationToken);
+        var written = await new HistoryRewrite(session, catalog, segment, calendar)
+            .RunAsync(fromDay, days, runtime.Now, cancellationToken);
+        await exporter.RunAsync(new(IsReader) { IsBackfill = true }, cancellationToken);
+        return written;
     }
 
     private async Task<SegmentBackfill> OneAsync(

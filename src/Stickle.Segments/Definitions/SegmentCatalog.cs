@@ -93,10 +93,15 @@ internal sealed class SegmentCatalog(StickleRuntime runtime, SegmentClasses clas
         var rows = await SegmentRow.ReadAsync(session, id: null, cancellationToken);
         foreach (var row in rows.Where(row => row is { Info.Kind: SegmentKind.Class, Archived: false } && Resolve(row) is null))
         {
-            if (runtime.Models.All.Any(model => model.Id == row.Model))
+            if (runtime.Models.All.FirstOrDefault(known => known.Id == row.Model) is { } model)
             {
+                // No pass or export would ever settle the touches that were handed to it.
                 await session.ExecuteAsync(
-                    $"UPDATE {session.Tables.Segments} SET archived = TRUE WHERE id = {row.Id}", cancellationToken);
+                    $"""
+                    UPDATE {session.Tables.Segments} SET archived = TRUE WHERE id = {row.Id};
+                    DELETE FROM {session.Tables.For(model).Touches} WHERE model = {model.Id} AND segment = {row.Id}
+                    """,
+                    cancellationToken);
             }
         }
     }

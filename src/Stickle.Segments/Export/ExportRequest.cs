@@ -17,8 +17,8 @@ internal sealed record ExportRequest(Func<StoredSegment, bool> Wanted)
     /// <summary>Listeners hear of every transition, also those of a first export, a changed definition or an import.</summary>
     public bool NotifyAll { get; init; }
 
-    /// <summary>Listeners hear of nothing, as in a backfill.</summary>
-    public bool NotifyNone { get; init; }
+    /// <summary>A first export or a changed definition is quiet even for a segment that always notifies.</summary>
+    public bool IsBackfill { get; init; }
 
     public bool IsAll { get; private init; }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using Stickle.Segments.Definitions;
 using Stickle.Segments.Membership;
 
@@ -29,6 +30,14 @@ internal sealed class ExportRun(ExportRequest request, SegmentCatalog catalog, S
                     await VisitAsync(stored.Definition, cancellationToken);
                 }
             }
+        }
+    }
+
+    public void ThrowIfFailed(SegmentDefinition segment)
+    {
+        if (Failures.Find(failure => failure.Segment.Id == segment.Id).Error is { } error)
+        {
+            ExceptionDispatchInfo.Throw(error);
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using Stickle.Hosting;
 using Stickle.Segments.Definitions;
 using Stickle.Segments.Live;
@@ -35,11 +34,7 @@ internal sealed class SegmentExporter(
     public async Task<SegmentExport> ExportAsync(SegmentDefinition segment, bool notifyAll, CancellationToken cancellationToken)
     {
         var run = await RunAsync(new(stored => stored.Row.Id == segment.Id) { NotifyAll = notifyAll }, cancellationToken);
-        if (run.Failures.Find(failure => failure.Segment.Id == segment.Id).Error is { } error)
-        {
-            ExceptionDispatchInfo.Throw(error);
-        }
-
+        run.ThrowIfFailed(segment);
         return run.Exports.Find(export => export.Model == segment.Model.Name && export.Name == segment.Name)
             ?? throw new InvalidOperationException($"The segment {segment.Name} no longer exists.");
     }
@@ -47,10 +42,10 @@ internal sealed class SegmentExporter(
     public async Task<ExportRun> RunAsync(ExportRequest request, CancellationToken cancellationToken)
     {
         using var outside = StickleRuntime.OutsideAmbientTransaction();
-        var backlog = request.IsAll ? await TouchBacklog.ClaimAsync(runtime, cancellationToken) : null;
+        var backlog = request.IsScheduled ? null : await TouchBacklog.ClaimAsync(runtime, request.IsAll, cancellationToken);
         var run = new ExportRun(request, catalog, single, failures);
         await run.RunAsync(cancellationToken);
-        if (backlog is not null && run.Failures.Count == 0)
+        if (backlog is not null && request.IsAll && run.Failures.Count == 0)
         {
             await backlog.RemoveAsync(catalog, cancellationToken);
         }

@@ -70,24 +70,38 @@ internal sealed class SingleExport(StickleRuntime runtime, SegmentCatalog catalo
 
             var isNew = stored.Row.AwaitsExport || standing != Standing.Same;
             var audience = request.NotifyAll ? Audience.All
-                : request.NotifyNone ? Audience.None
-                : isNew ? (stored.Definition.Info.Options.AlwaysNotify ? Audience.All : Audience.None)
+                : isNew ? (stored.Definition.Info.Options.AlwaysNotify && !request.IsBackfill ? Audience.All : Audience.None)
                 : Audience.Usual;
             revision = stored.Row.Revision + (isNew ? 1 : 0);
-            return new(await WriteAsync(session, stored, audience, revision.Value, token));
+
+            // A scheduled run claims no touches. It leaves all to the passes, if it can be sure that they run.
+            var deferral = !request.IsScheduled ? Deferral.Unclaimed : runtime.Options.RunWorkers ? Deferral.All : Deferral.None;
+            return new(await WriteAsync(session, stored, audience, deferral, revision.Value, token));
         }
     }
 
     private async Task<SegmentExport> WriteAsync(
-        StorageSession session, StoredSegment stored, Audience audience, long revision, CancellationToken cancellationToken)
+        StorageSession session,
+        StoredSegment stored,
+        Audience audience,
+        Deferral deferral,
+        long revision,
+        CancellationToken cancellationToken)
     {
         var (segment, now, tables) = (stored.Definition, runtime.Now, session.Tables.For(stored.Definition.Model));
         var plan = await query.PlanAsync(segment, cancellationToken);
+        var defers = deferral != Deferral.None && audience == Audience.Usual && plan is { Reads.Count: > 0, Restrictable: true }
+            && runtime.Options.Segments.Live && segment.Info.Options.Live;
 
         // A live pass may hand this segment more touches meanwhile, for facts that the query does not see.
         Sql own = $"model = {segment.Model.Id} AND segment = {segment.Id}";
-        await session.ExecuteAsync($"UPDATE {tables.Touches} SET claim = {segment.Id} WHERE {own}", cancellationToken);
-        var diff = new MembershipDiff(runtime, session, stored, now) { Audience = audience };
+        await session.ExecuteAsync(
+            $"UPDATE {tables.Touches} SET claim = {segment.Id} WHERE {own} AND (quiet OR {!defers})", cancellationToken);
+        var diff = new MembershipDiff(runtime, session, stored, now)
+        {
+            Audience = audience,
+            Deferral = defers ? deferral : Deferral.None,
+        };
         var (entered, exited) = await query.WithKeysAsync(
             segment, subjects: null, keys => diff.ApplyAsync(keys, cancellationToken), cancellationToken);
         await session.ExecuteAsync(

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Microsoft.Extensions.Logging;
 using Stickle.Facts;
 using Stickle.Hosting;
@@ -23,6 +24,8 @@ internal sealed partial class LivePass(
     SegmentFailures failures,
     ILogger<LivePass> logger)
 {
+    private const string SerializationFailure = "40001";
+
     public static long LockName { get; } = StableHash.Int64("lock", "live pass");
 
     public async Task<LivePassResult> RunAsync(CancellationToken cancellationToken)
@@ -40,6 +43,11 @@ internal sealed partial class LivePass(
 
                 run = new(session, runtime, catalog, query, revisions);
                 return await session.AtomicallyAsync(() => run.RunAsync(cancellationToken), cancellationToken);
+            }
+            catch (DbException error) when (error.SqlState == SerializationFailure)
+            {
+                // Something committed between the pass's snapshot and its locks. The touches are still there for the next.
+                return default;
             }
             catch (Exception error) when (
                 !cancellationToken.IsCancellationRequested && run?.Evaluating is { } segment && failed.Add(segment.Id))

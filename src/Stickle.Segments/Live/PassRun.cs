@@ -21,6 +21,8 @@ internal sealed class PassRun(
 
     public async Task<LivePassResult> RunAsync(CancellationToken cancellationToken)
     {
+        // Otherwise a segment could see a fact that arrived after the one that it reads was evaluated.
+        await session.Provider.FixViewAsync(session, cancellationToken);
         if (!await session.Provider.LockAsync(session, LivePass.LockName, wait: false, cancellationToken))
         {
             return default;
@@ -35,7 +37,7 @@ internal sealed class PassRun(
         await ReadTouchesAsync(ready, cancellationToken);
 
         var accounts = new AccountTouches(runtime, session, rows, model => _touches[model].Settled);
-        var transitions = 0;
+        var transitions = await RemoveDeletedAsync(rows.Where(row => held.Contains(row.Id)), cancellationToken);
         foreach (var stored in ready)
         {
             var reached = await accounts.ReachedAsync(stored.Row, quietOnly: false, cancellationToken);
@@ -139,6 +141,24 @@ internal sealed class PassRun(
             await session.Provider.Facts.TouchAsync(session, group, touches, cancellationToken);
             _touches[group.Id].Settled.AddRange(touches);
         }
+    }
+
+    // Before the live segments, which may read these.
+    private async Task<int> RemoveDeletedAsync(IEnumerable<SegmentRow> held, CancellationToken cancellationToken)
+    {
+        var (deleted, exits) = (new DeletedRows(runtime, session, query), 0);
+        var unlive = held.Where(
+            row => runtime.Options.Segments.Live && row is { IsLive: false, AwaitsExport: false, Failures: 0 });
+        foreach (var ofModel in unlive.Select(catalog.Resolve).OfType<StoredSegment>().GroupBy(stored => stored.Row.Model))
+        {
+            var touched = _touches[ofModel.Key].Settled.Select(touch => touch.Subject).ToHashSet();
+            foreach (var (stored, members) in await deleted.MembersAmongAsync([.. ofModel], touched, cancellationToken))
+            {
+                exits += await GuardedAsync(stored, token => deleted.RemoveAsync(stored, members, token), cancellationToken);
+            }
+        }
+
+        return exits;
     }
 
     private async Task<int> EvaluateAsync(StoredSegment stored, List<Touch> reached, CancellationToken cancellationToken)

@@ -5,17 +5,19 @@ using Stickle.Storage;
 namespace Stickle.Segments.Live;
 
 /// <summary>
-/// The touches that were waiting when an export of every segment began. It sees their facts, so it settles them: far faster
-/// than live passes after a large import, and the only way where no worker runs.
+/// The touches that were waiting when a run of exports began, which therefore sees their facts. A run of every segment settles
+/// them: far faster than live passes after a large import, and the only way where no worker runs.
 /// </summary>
 internal sealed class TouchBacklog(StickleRuntime runtime, long claim)
 {
-    public static async Task<TouchBacklog> ClaimAsync(StickleRuntime runtime, CancellationToken cancellationToken)
+    /// <summary>Only a run that is to remove them takes them from another.</summary>
+    public static async Task<TouchBacklog> ClaimAsync(StickleRuntime runtime, bool toRemove, CancellationToken cancellationToken)
     {
         var (claim, now) = (Random.Shared.NextInt64(), runtime.Now);
         var backlog = new TouchBacklog(runtime, claim);
         await backlog.ForEachModelAsync(
-            (touches, ofModel) => $"UPDATE {touches} SET claim = {claim} WHERE {ofModel} AND due_at <= {now}",
+            (touches, ofModel) =>
+                $"UPDATE {touches} SET claim = {claim} WHERE {ofModel} AND due_at <= {now} AND (claim IS NULL OR {toRemove})",
             _ => true,
             cancellationToken);
         return backlog;

@@ -20,6 +20,20 @@ internal enum Audience
 }
 
 /// <summary>
+/// Which loud touches make an export leave their subjects to the live pass. The segments that it reads may not have seen
+/// their facts, while its own query does, and a transition from that mixture would be false.
+/// </summary>
+internal enum Deferral
+{
+    None,
+
+    /// <summary>Those that came after the run began.</summary>
+    Unclaimed,
+
+    All,
+}
+
+/// <summary>
 /// Brings one segment's stored members in line with its query, in a transaction that holds the segment. The differences go
 /// to the history first and all else follows from them, so the query runs once and no key leaves the database.
 /// </summary>
@@ -33,6 +47,8 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
     public IReadOnlyCollection<object>? Subjects { get; init; }
 
     public Audience Audience { get; init; } = Audience.Usual;
+
+    public Deferral Deferral { get; init; }
 
     /// <summary>The <c>FROM</c> and <c>WHERE</c> of the transitions that were just recorded.</summary>
     public Sql Changes => $"FROM {_tables.SegmentHistory} WHERE segment = {_id} AND version = {_version}";
@@ -76,18 +92,18 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
     {
         var (model, pairs) = (segment.Definition.Model, new MemberPairs(runtime, session.Context));
         Sql own = $"""
-            SELECT subject, quiet FROM {_tables.Touches}
+            SELECT subject, quiet, claim FROM {_tables.Touches}
             WHERE model = {model.Id} AND segment IN ({Touch.EverySegment}, {_id}) AND due_at <= {now}{Restriction}
             """;
         var ofMembers = (Subjects is null ? pairs.Catalog.MemberModelsOf(model) : []).Select(member => (Sql)$"""
-            SELECT pairs.subject, touched.quiet FROM {session.Tables.For(member).Touches} touched
+            SELECT pairs.subject, touched.quiet, touched.claim FROM {session.Tables.For(member).Touches} touched
             CROSS JOIN ({pairs.Between(member, model, (_, _) => Sql.Empty)}) pairs
             WHERE pairs.member = touched.subject AND touched.model = {member.Id} AND touched.segment = {Touch.EverySegment}
             AND touched.due_at <= {now}
             """);
         var asked = pairs.Catalog.GroupModelsOf(model).Where(group => segment.Row.Routes.Any(route => route[1] == group.Id));
         var ofGroups = (Subjects is null ? asked : []).Select(group => (Sql)$"""
-            SELECT pairs.member, touched.quiet FROM {session.Tables.For(group).Touches} touched
+            SELECT pairs.member, touched.quiet, touched.claim FROM {session.Tables.For(group).Touches} touched
             CROSS JOIN ({pairs.Between(model, group, (_, _) => Sql.Empty)}) pairs
             WHERE pairs.subject = touched.subject AND touched.model = {group.Id} AND touched.segment = {Touch.EverySegment}
             AND touched.due_at <= {now}
@@ -100,6 +116,7 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
     private async Task<int> RecordAsync(DbCommand keys, CancellationToken cancellationToken)
     {
         var erased = Tombstone.Exists(session.Provider, segment.Definition.Model, $"subject");
+        Sql deferred = $"{Deferral == Deferral.All} OR ({Deferral == Deferral.Unclaimed} AND claim IS NULL)";
         await using var command = session.CreateCommand($"""
             WITH stickle_wanted (subject) AS (
             {Sql.Raw(keys.CommandText)}
@@ -110,8 +127,9 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
             FROM (
                 SELECT subject, 1 AS wanted, CAST(NULL AS integer) AS loud FROM stickle_wanted WHERE subject IS NOT NULL
                 UNION ALL SELECT subject, 0, NULL FROM {_tables.SegmentMembers} WHERE segment = {_id}{Restriction}
-                UNION ALL SELECT subject, NULL, CASE WHEN quiet THEN 0 ELSE 1 END FROM ({Touches()}) touches
-            ) sides GROUP BY subject HAVING min(wanted) = max(wanted) AND NOT {erased}
+                UNION ALL SELECT subject, NULL, CASE WHEN quiet THEN 0 WHEN {deferred} THEN 2 ELSE 1 END
+                FROM ({Touches()}) touches
+            ) sides GROUP BY subject HAVING min(wanted) = max(wanted) AND coalesce(max(loud), 0) < 2 AND NOT {erased}
             """);
         var parameters = keys.Parameters.Cast<DbParameter>().ToArray();
         keys.Parameters.Clear();

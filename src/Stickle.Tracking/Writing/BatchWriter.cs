@@ -154,6 +154,9 @@ internal sealed class BatchWriter(StorageSession session, StickleRuntime runtime
         }
 
         facts.RemoveAll(fact => claimed.Merged.ContainsKey(fact.Subject));
+
+        // What capture reads from the row of an erased subject, at every refresh, is nothing that anyone sent.
+        facts.RemoveAll(fact => fact is AttributeFact { FromRow: true } && claimed.Erased.Contains(fact.Subject));
         _written.Erased += facts.RemoveAll(fact => claimed.Erased.Contains(fact.Subject));
         var tables = session.Tables.For(model);
         await session.ExecuteAsync(

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.Metrics;
 using MediatR;
 using Stickle.Attributes;
 using Stickle.Tests.Segments;
@@ -68,6 +70,8 @@ public class RefreshTests
             .. "a B é Z 10 9".Split(' ').Append("").Select(id => new Venue { Id = id, Seats = 2, Closed = id == "Z" }),
         ]);
         await app.Get<ISubjectData>().EraseAsync(M(14));
+        var sums = new ConcurrentDictionary<string, long>();
+        using var listener = Lifecycle.OperationsTests.Listen(app.Get<IMeterFactory>(), sums);
 
         await app.RefreshAsync();
         (await app.Db.Members.FindAsync(14))!.Tier = Tier.Gold;
@@ -76,6 +80,7 @@ public class RefreshTests
 
         Assert.Equal(["7 tier=Free", "21 tier=Free", "28 tier=Free", "35 tier=Free"], await app.ValuesAsync());
         Assert.Empty(await app.SqlAsync(t => $"SELECT 1 FROM {t.For(Models.KeyType.Integer).Subjects} WHERE subject = 14"));
+        Assert.Equal(0, sums.GetValueOrDefault("stickle.facts.rejected erased"));
         Assert.Equal(9, await app.Db.Lockers.StickleWhere(Filter.Number("floor").EqualTo(3)).CountAsync());
         Assert.Equal(["10", "9", "B", "Z", "a", "é"], await VenuesAsync(Filter.Number("seats").EqualTo(2)));
         Assert.Equal(["10", "9", "B", "a", "é"], await VenuesAsync(Filter.Boolean("big").IsTrue()));

@@ -1,3 +1,4 @@
+using Stickle.Models;
 using Stickle.Tests.Segments;
 using static Stickle.Tests.History.HistorySteps;
 using static Stickle.Tests.TestApp;
@@ -58,6 +59,28 @@ public class BackfillTests
             () => backfiller.BackfillByNameAsync<User>("Best", June(1)));
         Assert.Contains("it reads Recent, whose history starts on 2026-06-09", tooEarly.Message);
         await Assert.ThrowsAsync<StickleInputException>(() => backfiller.BackfillAsync<Recent>(June(17)));
+    }
+
+    [Theory, OnBoth]
+    public async Task Listeners_still_hear_of_what_was_pending_at_a_backfill_and_of_nothing_that_it_causes(Db db)
+    {
+        await using var app = await StartAsync(db, users: 3);
+        await app.Tracker.TrackAsync(U(1), "purchase", at: June(2, 10));
+        await app.SaveAsync("Buyers", SegmentSteps.Bought);
+        var known = Filter.Segment("Buyers").HasBeenInSegment() | Filter.Number("score").GreaterThan(5);
+        await app.SaveAsync("Known", known, new() { AlwaysNotify = true });
+        await app.Exporter.ExportAllAsync();
+        await app.Tracker.TrackAsync(U(2), "purchase");
+        await app.Tracker.SetAttributeAsync(U(3), "score", 6);
+
+        await app.Get<ISegmentBackfiller>().BackfillByNameAsync<User>("Buyers", June(1));
+        await app.ExportDueAsync();
+        await app.PassAsync();
+
+        Assert.Equal([1, 2, 3], await app.MembersAsync("Known"));
+        Assert.Equal(["Buyers|2", "Known|2", "Known|3"], await app.SqlAsync(t => $"""
+            SELECT name, subject FROM {t.For(KeyType.Integer).Outbox} JOIN {t.Segments} ON id = segment ORDER BY name, subject
+            """));
     }
 
     [Theory, OnBoth]

@@ -26,6 +26,9 @@ public class RawHorizonTests
                 $"{Refusal}: it needs raw events, and they are kept only from 2026-06-10.",
                 Assert.Throws<StickleInputException>(() => app.Db.Users.StickleWhere(!filter)).Message);
             await Assert.ThrowsAsync<StickleInputException>(() => app.Get<ISavedSegments>().SaveAsync<User>("S", filter));
+            var nested = await Assert.ThrowsAsync<StickleInputException>(
+                () => app.Get<ISavedSegments>().SaveAsync<User>("S", !Filter.MemberOf(filter)));
+            Assert.StartsWith(Refusal, nested.Message);
         }
     }
 

@@ -73,10 +73,19 @@ public class DeployTests
         Assert.Equal([1], await renamed.MatchAsync(Filter.Segment<NewName>().IsInSegment()));
         Assert.Contains("is a segment class", await RefusalAsync(renamed, "NewName"));
 
+        // A process without the class hands its touches on, until the class is archived.
+        await using (var unaware = await StartAsync<AppDb>(db, new() { Database = before.Database }))
+        {
+            await unaware.Tracker.TrackAsync(U(1), "visit");
+            await unaware.Get<Stickle.Segments.Live.LivePass>().RunAsync(default);
+        }
+
+        Assert.Equal(["1"], await TouchedAsync(before));
         await using var removed = await StartAsync<AppDb>(
             db,
             new() { Database = before.Database, Options = o => o.RunWorkers = true });
         Assert.Equal(["NewName"], await removed.SqlAsync(t => $"SELECT name FROM {t.Segments} WHERE archived"));
+        Assert.Empty(await TouchedAsync(removed));
         Assert.Equal(["NewName +1 quiet", "Reader +1 quiet"], await removed.HistoryAsync());
         Assert.Equal("NewName cannot be deleted, because it is read by Reader.", await RefusalAsync(removed, "NewName"));
         await removed.Get<ISavedSegments>().DeleteAsync<User>("Reader");
@@ -85,6 +94,10 @@ public class DeployTests
         Assert.Empty(await removed.SqlAsync(
             t => $"SELECT subject FROM {t.For(Models.KeyType.Integer).SegmentHistory} WHERE segment <> {roster}"));
         Assert.Contains("no segment 'Reader'", await RefusalAsync(removed, "Reader"));
+
+        static Task<List<string>> TouchedAsync(TestApp<AppDb> app) => app.SqlAsync(t => $"""
+            SELECT subject FROM {t.For(Models.KeyType.Integer).Touches} JOIN {t.Segments} ON id = segment WHERE name = 'NewName'
+            """);
 
         static async Task<string> RefusalAsync(TestApp<AppDb> app, string name) =>
             (await Assert.ThrowsAsync<StickleInputException>(() => app.Get<ISavedSegments>().DeleteAsync<User>(name))).Message;

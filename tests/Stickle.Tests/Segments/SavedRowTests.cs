@@ -27,6 +27,44 @@ public class SavedRowTests
         Assert.Equal(["Pro +1", "Pro +3", "Pro -3"], await app.HistoryAsync());
     }
 
+    [Theory, OnBoth]
+    public async Task A_deleted_row_leaves_static_paged_and_unlive_segments_in_the_next_pass_and_nothing_else_changes(Db db)
+    {
+        await using var app = await StartAsync(db, users: 3, new() { Classes = [typeof(FirstTwo)] });
+        await app.Get<IStaticSegments>().FromKeysAsync<User>("List", ["1", "2"]);
+        await app.SaveAsync("Slow", !Bought, new() { Live = false });
+        await app.Exporter.ExportAllAsync();
+
+        await app.Tracker.TrackAsync(U(2), "purchase");
+        await app.Tracker.TrackAsync(U(3), "purchase");
+        app.Db.Remove(new User { Id = 1 });
+        await app.Db.SaveChangesAsync();
+        await app.PassAsync();
+
+        Assert.Equal(
+            ["FirstTwo -1", "List -1", "Slow -1"],
+            (await app.HistoryAsync()).Where(step => !step.EndsWith("quiet", StringComparison.Ordinal)));
+        Assert.Equal(["2"], await app.SqlAsync(t => $"""
+            SELECT subject FROM {t.For(KeyType.Integer).SegmentMembers}
+            WHERE segment = (SELECT id FROM {t.Segments} WHERE name = 'List')
+            """));
+    }
+
+    [Theory, OnBoth]
+    public async Task A_soft_deleted_row_leaves_a_list_and_stays_in_a_class_that_looks_past_the_filter(Db db)
+    {
+        await using var app = await StartAsync<NotesDb>(db, new() { Classes = [typeof(AllNotes)] });
+        await app.AddAsync(new Note { Id = 1 });
+        await app.Get<IStaticSegments>().FromKeysAsync<Note>("List", ["1"]);
+        await app.Exporter.ExportAllAsync();
+
+        (await app.Db.Notes.SingleAsync()).IsDeleted = true;
+        await app.Db.SaveChangesAsync();
+        await app.PassAsync();
+
+        Assert.Equal(["AllNotes +1 quiet", "List +1 quiet", "List -1"], await app.HistoryAsync());
+    }
+
     [Theory, OnBoth(true), OnBoth(false)]
     public async Task A_company_follows_its_members_facts_and_moves_and_is_quiet_about_their_imports(Db db, bool passFirst)
     {
@@ -86,6 +124,32 @@ public class SavedRowTests
         public DbSet<Player> Players => Set<Player>();
 
         public DbSet<Team> Teams => Set<Team>();
+    }
+
+    public class Note : IStickleEntity
+    {
+        public int Id { get; set; }
+
+        public bool IsDeleted { get; set; }
+    }
+
+    public class NotesDb(DbContextOptions<NotesDb> options) : DbContext(options)
+    {
+        public DbSet<Note> Notes => Set<Note>();
+
+        protected override void OnModelCreating(ModelBuilder modelBuilder) =>
+            modelBuilder.Entity<Note>().HasQueryFilter(note => !note.IsDeleted);
+    }
+
+    [StickleSegmentMetadata(Live = false)]
+    private sealed class AllNotes : Segment<Note>
+    {
+        public override IQueryable<Note> Build(IQueryable<Note> notes) => notes.IgnoreQueryFilters();
+    }
+
+    private sealed class FirstTwo : Segment<User>
+    {
+        public override IQueryable<User> Build(IQueryable<User> users) => users.OrderBy(user => user.Id).Take(2);
     }
 
     private sealed class Pro : Segment<User>

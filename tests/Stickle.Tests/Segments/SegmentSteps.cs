@@ -67,6 +67,8 @@ internal sealed class Gate
     /// <summary>The first build of an export only looks for dependencies, outside the lock.</summary>
     public void CloseOnNextExport() => _buildsLeft = 2;
 
+    public void CloseOnNextPass() => _buildsLeft = 1;
+
     public void Open() => _opened.SetResult();
 
     public void Pass()
