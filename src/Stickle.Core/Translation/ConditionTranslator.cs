@@ -7,7 +7,7 @@ namespace Stickle.Translation;
 internal static class ConditionTranslator
 {
     public static SubjectSet Translate(FilterNode leaf, TranslationContext context) =>
-        RawHorizon.Guard(context.Past?.Define(Query(leaf, context), context.Storage) ?? Query(leaf, context), leaf, context);
+        RawHorizon.Guard(context.Past?.Define(Query(leaf, context), context) ?? Query(leaf, context), leaf, context);
 
     private static SubjectSet Query(FilterNode leaf, TranslationContext context) => leaf switch
     {

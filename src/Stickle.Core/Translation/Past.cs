@@ -32,13 +32,15 @@ internal sealed class Past : IDisposable
     public static SubjectTables TablesFor(StoredModel model) => Views[model.KeyType];
 
     /// <summary>Puts the definitions of the tables that a condition reads in front of it.</summary>
-    public SubjectSet Define(SubjectSet set, StorageProvider storage)
+    public SubjectSet Define(SubjectSet set, TranslationContext context)
     {
-        var text = set.Query.ToString();
+        var (text, storage) = (set.Query.ToString(), context.Storage);
         List<Sql> used =
         [
             .. from views in Views.Values
-               from view in Definitions(views, storage.Tables.For(views.KeyType), storage.RunningTotals)
+               let isRestricted = context.Subjects is not null && views.KeyType == context.Model.KeyType
+               let stored = isRestricted ? storage.TablesBySubject(context.Model) : storage.Tables.For(views.KeyType)
+               from view in Definitions(views, stored, storage.RunningTotals)
                where text.Contains(view.Name.ToString(), StringComparison.Ordinal)
                select (Sql)$"{view.Name} AS NOT MATERIALIZED ({view.Rows})",
         ];

@@ -1,6 +1,7 @@
 using System.Reflection;
 using Microsoft.EntityFrameworkCore;
 using Stickle.Hosting;
+using Stickle.Models;
 using Stickle.Segments.Definitions;
 using Stickle.Storage;
 using Stickle.Time;
@@ -15,6 +16,7 @@ internal sealed record DayChange(int Day, object[] Flipped);
 internal sealed class PastQuery(StickleRuntime runtime, SegmentInput input, DayCalendar calendar)
 {
     private const int MinStretch = 4;
+    private const int MaxMovers = 3_000;
 
     private static readonly int Connections = Math.Clamp(Environment.ProcessorCount, 2, 4);
 
@@ -29,7 +31,7 @@ internal sealed class PastQuery(StickleRuntime runtime, SegmentInput input, DayC
         using var reads = SegmentNames.Record();
         await using var scope = runtime.Services.CreateStickleScope();
         var build = BuilderOf(segment, scope.ServiceProvider);
-        var (one, other) = (build(day).Expression, build(day).Expression);
+        var (one, other) = (build(day).Query.Expression, build(day).Query.Expression);
         if (ColumnFinder.In(one, segment.Model) is [_, ..] columns)
         {
             return (reads.Ids, $"it reads {string.Join(", ", columns)}, of which Stickle has no history. "
@@ -76,40 +78,74 @@ internal sealed class PastQuery(StickleRuntime runtime, SegmentInput input, DayC
         await using var session = await StorageSession.OpenAsync(runtime.Storage, context, owner: null, cancellationToken);
         await using var interrupt = session.Provider.InterruptOn(session.Connection, cancellationToken);
         var (build, model) = (BuilderOf(segment, scope.ServiceProvider), segment.Model);
-        var (changes, before) = (new List<DayChange>(), new HashSet<object>());
+        var (changes, members, before) = (new List<DayChange>(), new HashSet<object>(), default(DayWindows));
+        session.TimeoutSeconds = 0;
         foreach (var day in days)
         {
-            await using var command = model.SelectKeys(build(day)).CreateDbCommand();
-            command.CommandTimeout = 0;
-            await using var rows = await command.ExecuteReaderAsync(cancellationToken);
-            var members = new HashSet<object>(before.Count);
-            while (await rows.ReadAsync(cancellationToken))
-            {
-                members.Add(model.ReadKey(rows, 0) is var key && key is int small ? (long)small : key);
-            }
-
-            before.SymmetricExceptWith(members);
-            changes.Add(new(day, [.. before]));
-            before = members;
+            var (query, windows, restrict) = build(day);
+            var movers = before is not null && windows?.MovedSince(before, calendar) is { } moved
+                ? await MoversAsync(session, model, moved, cancellationToken)
+                : null;
+            var flipped = movers is []
+                ? []
+                : await KeysAsync(movers is null ? query : restrict(movers), model, cancellationToken);
+            flipped.SymmetricExceptWith(movers?.Where(members.Contains) ?? members);
+            members.SymmetricExceptWith(flipped);
+            changes.Add(new(day, [.. flipped]));
+            before = windows;
             dayDone();
         }
 
-        return (changes, before);
+        return (changes, members);
     }
 
-    private Func<int, IQueryable> BuilderOf(SegmentDefinition segment, IServiceProvider scope)
+    // Null where they are so many that looking up each would cost more than the whole query.
+    private static async Task<List<object>?> MoversAsync(
+        StorageSession session, StickleModel model, Sql moved, CancellationToken cancellationToken)
+    {
+        var rows = await session.QueryAsync(
+            $"SELECT subject FROM {session.Tables.For(model).Daily} WHERE {moved} LIMIT {MaxMovers + 1}",
+            row => model.ReadKey(row, 0),
+            cancellationToken);
+        return rows.Count > MaxMovers ? null : [.. rows.Distinct()];
+    }
+
+    private static async Task<HashSet<object>> KeysAsync(
+        IQueryable query, StickleModel model, CancellationToken cancellationToken)
+    {
+        await using var command = model.SelectKeys(query).CreateDbCommand();
+        command.CommandTimeout = 0;
+        await using var rows = await command.ExecuteReaderAsync(cancellationToken);
+        var keys = new HashSet<object>();
+        while (await rows.ReadAsync(cancellationToken))
+        {
+            keys.Add(model.ReadKey(rows, 0) is var key && key is int small ? (long)small : key);
+        }
+
+        return keys;
+    }
+
+    private Func<int, DayQuery> BuilderOf(SegmentDefinition segment, IServiceProvider scope)
     {
         var build = TypedBuild.MakeGenericMethod(segment.EntityType)
-            .CreateDelegate<Func<SegmentDefinition, int, IServiceProvider, IQueryable>>(this);
+            .CreateDelegate<Func<SegmentDefinition, int, IServiceProvider, DayQuery>>(this);
         return day => build(segment, day, scope);
     }
 
-    private IQueryable<TEntity> Build<TEntity>(SegmentDefinition segment, int day, IServiceProvider scope)
+    private DayQuery Build<TEntity>(SegmentDefinition segment, int day, IServiceProvider scope)
         where TEntity : class, IStickleEntity
     {
         using var past = Past.Enter(day, calendar);
-        return segment.Build(input.Of<TEntity>(runtime.ContextOf(scope)), new PastServices(scope, past.Now));
+        var entities = input.Of<TEntity>(runtime.ContextOf(scope));
+        var query = segment.Build(entities, new PastServices(scope, past.Now));
+        return new(query, DayWindows.Of(query.Expression, entities.Expression), subjects =>
+        {
+            using var again = Past.Enter(day, calendar);
+            return query.RestrictedTo(subjects)!;
+        });
     }
+
+    private sealed record DayQuery(IQueryable Query, DayWindows? Windows, Func<List<object>, IQueryable> Restrict);
 
     // A class is made anew for each day, even if the app has registered it, so that it gets that day's clock.
     private sealed class PastServices(IServiceProvider scope, Instant now) : TimeProvider, IServiceProvider

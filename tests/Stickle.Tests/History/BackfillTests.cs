@@ -84,6 +84,40 @@ public class BackfillTests
     }
 
     [Theory, OnBoth]
+    public async Task Evaluating_only_those_whose_windows_changed_gives_the_history_of_evaluating_everyone(Db db)
+    {
+        await using var app = await StartAsync(db, users: 12);
+        var random = new Random(4);
+        foreach (var user in Enumerable.Range(0, 60).Select(_ => U(random.Next(1, 12))))
+        {
+            app.Tracker.Track(user, random.Next(3) == 0 ? "b" : "a", value: random.Next(9), at: Noon.AddHours(-random.Next(340)));
+        }
+
+        await app.Tracker.FlushAsync();
+        var (a, hours) = (Filter.EventCount("a").Count(), TimeSpan.FromHours(1));
+        Filter[] filters =
+        [
+            a.InLast(55 * hours).EqualTo(0) | !Filter.EventValue("b").Sum().BetweenDates(June(4, 9), "now").LessThan(6),
+            a.Decreased().BetweenDateRanges(("-100h", "-2d"), ("-2d", "now")),
+            a.BetweenDates(June(3), June(30)).GreaterThan(1) & Filter.SessionCount().Count().InLast(24 * hours).EqualTo(0),
+        ];
+        foreach (var (index, filter) in filters.Index())
+        {
+            await app.SaveAsync($"Few{index}", filter);
+            await app.SaveAsync($"All{index}", filter & Filter.Text("unset").IsNull());
+        }
+
+        await app.Get<ISegmentBackfiller>().BackfillAllAsync(June(1));
+
+        var history = (await app.SqlAsync(t => $"""
+            SELECT name, subject, at, entered FROM {t.For(KeyType.Integer).SegmentHistory} JOIN {t.Segments} ON id = segment
+            ORDER BY name, at, subject
+            """)).ToLookup(step => step[..3], step => step[3..]);
+        Assert.Equal(history["All"], history["Few"]);
+        Assert.True(history["All"].Count() > 100);
+    }
+
+    [Theory, OnBoth]
     public async Task A_segment_that_reads_what_has_no_history_is_refused_by_name(Db db)
     {
         Type[] classes = [typeof(OnPro), typeof(OrInAcme), typeof(WithCompanies), typeof(BySystemClock), typeof(ByKey)];
