@@ -12,6 +12,9 @@ internal readonly record struct Touch(object Subject, Instant DueAt, bool Quiet)
     /// <summary>The <see cref="Segment"/> of a mark for all of the model's segments.</summary>
     public const long EverySegment = 0;
 
+    /// <summary>How far past an export's own time a fact may be dated, and yet be stored before its query runs.</summary>
+    public static readonly TimeSpan Slack = TimeSpan.FromSeconds(5);
+
     // Later facts are left to the scheduled export.
     private static readonly TimeSpan Ahead = TimeSpan.FromDays(1);
 

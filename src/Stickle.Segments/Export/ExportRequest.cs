@@ -20,5 +20,8 @@ internal sealed record ExportRequest(Func<StoredSegment, bool> Wanted)
     /// <summary>A first export or a changed definition is quiet even for a segment that always notifies.</summary>
     public bool IsBackfill { get; init; }
 
+    /// <summary>The run sees the facts of the touches with this claim or an earlier one.</summary>
+    public long? Claim { get; init; }
+
     public bool IsAll { get; private init; }
 }

@@ -43,7 +43,7 @@ internal sealed class SegmentExporter(
     {
         using var outside = StickleRuntime.OutsideAmbientTransaction();
         var backlog = request.IsScheduled ? null : await TouchBacklog.ClaimAsync(runtime, request.IsAll, cancellationToken);
-        var run = new ExportRun(request, catalog, single, failures);
+        var run = new ExportRun(request with { Claim = backlog?.Claim }, catalog, single, failures);
         await run.RunAsync(cancellationToken);
         if (backlog is not null && request.IsAll && run.Failures.Count == 0)
         {

@@ -75,8 +75,8 @@ internal sealed class SingleExport(StickleRuntime runtime, SegmentCatalog catalo
             revision = stored.Row.Revision + (isNew ? 1 : 0);
 
             // A scheduled run claims no touches. It leaves all to the passes, if it can be sure that they run.
-            var deferral = !request.IsScheduled ? Deferral.Unclaimed : runtime.Options.RunWorkers ? Deferral.All : Deferral.None;
-            return new(await WriteAsync(session, stored, audience, deferral, revision.Value, token));
+            var claim = request.Claim ?? (runtime.Options.RunWorkers ? long.MinValue : null);
+            return new(await WriteAsync(session, stored, audience, claim, revision.Value, token));
         }
     }
 
@@ -84,24 +84,20 @@ internal sealed class SingleExport(StickleRuntime runtime, SegmentCatalog catalo
         StorageSession session,
         StoredSegment stored,
         Audience audience,
-        Deferral deferral,
+        long? claim,
         long revision,
         CancellationToken cancellationToken)
     {
         var (segment, now, tables) = (stored.Definition, runtime.Now, session.Tables.For(stored.Definition.Model));
         var plan = await query.PlanAsync(segment, cancellationToken);
-        var defers = deferral != Deferral.None && audience == Audience.Usual && plan is { Reads.Count: > 0, Restrictable: true }
+        var defers = claim is not null && audience == Audience.Usual && plan is { Reads.Count: > 0, Restrictable: true }
             && runtime.Options.Segments.Live && segment.Info.Options.Live;
 
         // A live pass may hand this segment more touches meanwhile, for facts that the query does not see.
         Sql own = $"model = {segment.Model.Id} AND segment = {segment.Id}";
         await session.ExecuteAsync(
             $"UPDATE {tables.Touches} SET claim = {segment.Id} WHERE {own} AND (quiet OR {!defers})", cancellationToken);
-        var diff = new MembershipDiff(runtime, session, stored, now)
-        {
-            Audience = audience,
-            Deferral = defers ? deferral : Deferral.None,
-        };
+        var diff = new MembershipDiff(runtime, session, stored, now) { Audience = audience, DefersAfter = defers ? claim : null };
         var (entered, exited) = await query.WithKeysAsync(
             segment, subjects: null, keys => diff.ApplyAsync(keys, cancellationToken), cancellationToken);
         await session.ExecuteAsync(

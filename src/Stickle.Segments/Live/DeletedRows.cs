@@ -7,7 +7,7 @@ using Stickle.Storage;
 
 namespace Stickle.Segments.Live;
 
-/// <summary>Takes the subjects whose rows are gone out of the segments that are not live, without running their queries.</summary>
+/// <summary>Takes subjects whose rows are gone out of segments that are not live, without running their queries.</summary>
 internal sealed class DeletedRows(StickleRuntime runtime, StorageSession session, SegmentQuery query)
 {
     /// <summary>Those of one model's segments that have members among the subjects, each with these members.</summary>

@@ -1,6 +1,8 @@
+using Stickle.Facts;
 using Stickle.Hosting;
 using Stickle.Segments.Definitions;
 using Stickle.Storage;
+using Stickle.Time;
 
 namespace Stickle.Segments.Live;
 
@@ -8,16 +10,23 @@ namespace Stickle.Segments.Live;
 /// The touches that were waiting when a run of exports began, which therefore sees their facts. A run of every segment settles
 /// them: far faster than live passes after a large import, and the only way where no worker runs.
 /// </summary>
-internal sealed class TouchBacklog(StickleRuntime runtime, long claim)
+internal sealed class TouchBacklog(StickleRuntime runtime, Instant now)
 {
+    private readonly Lazy<long> _claim = new(FactRules.NextSequence);
+
+    /// <summary>Taken from the real clock under the lock, so a later run has a greater one.</summary>
+    public long Claim => _claim.Value;
+
     /// <summary>Only a run that is to remove them takes them from another.</summary>
     public static async Task<TouchBacklog> ClaimAsync(StickleRuntime runtime, bool toRemove, CancellationToken cancellationToken)
     {
-        var (claim, now) = (Random.Shared.NextInt64(), runtime.Now);
-        var backlog = new TouchBacklog(runtime, claim);
+        var now = runtime.Now;
+        var backlog = new TouchBacklog(runtime, now);
         await backlog.ForEachModelAsync(
-            (touches, ofModel) =>
-                $"UPDATE {touches} SET claim = {claim} WHERE {ofModel} AND due_at <= {now} AND (claim IS NULL OR {toRemove})",
+            (touches, ofModel) => $"""
+                UPDATE {touches} SET claim = {backlog.Claim}
+                WHERE {ofModel} AND due_at <= {now + Touch.Slack} AND (claim IS NULL OR {toRemove})
+                """,
             _ => true,
             cancellationToken);
         return backlog;
@@ -25,7 +34,7 @@ internal sealed class TouchBacklog(StickleRuntime runtime, long claim)
 
     /// <summary>Removes them, unless another version of the app has a segment that still needs them.</summary>
     public Task RemoveAsync(SegmentCatalog catalog, CancellationToken cancellationToken) => ForEachModelAsync(
-        (touches, ofModel) => $"DELETE FROM {touches} WHERE {ofModel} AND claim = {claim}",
+        (touches, ofModel) => $"DELETE FROM {touches} WHERE {ofModel} AND claim = {Claim} AND due_at <= {now}",
         rows => rows.TrueForAll(row => row.Archived || catalog.Resolve(row) is not null),
         cancellationToken);
 

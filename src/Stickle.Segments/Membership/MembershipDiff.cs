@@ -20,20 +20,6 @@ internal enum Audience
 }
 
 /// <summary>
-/// Which loud touches make an export leave their subjects to the live pass. The segments that it reads may not have seen
-/// their facts, while its own query does, and a transition from that mixture would be false.
-/// </summary>
-internal enum Deferral
-{
-    None,
-
-    /// <summary>Those that came after the run began.</summary>
-    Unclaimed,
-
-    All,
-}
-
-/// <summary>
 /// Brings one segment's stored members in line with its query, in a transaction that holds the segment. The differences go
 /// to the history first and all else follows from them, so the query runs once and no key leaves the database.
 /// </summary>
@@ -48,7 +34,11 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
 
     public Audience Audience { get; init; } = Audience.Usual;
 
-    public Deferral Deferral { get; init; }
+    /// <summary>
+    /// If set, subjects with a loud touch that has a later claim, or none, are left to the live pass. The query sees those facts
+    /// and the segments that it reads may not have, and a transition from that mixture would be false.
+    /// </summary>
+    public long? DefersAfter { get; init; }
 
     /// <summary>The <c>FROM</c> and <c>WHERE</c> of the transitions that were just recorded.</summary>
     public Sql Changes => $"FROM {_tables.SegmentHistory} WHERE segment = {_id} AND version = {_version}";
@@ -93,20 +83,20 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
         var (model, pairs) = (segment.Definition.Model, new MemberPairs(runtime, session.Context));
         Sql own = $"""
             SELECT subject, quiet, claim FROM {_tables.Touches}
-            WHERE model = {model.Id} AND segment IN ({Touch.EverySegment}, {_id}) AND due_at <= {now}{Restriction}
+            WHERE model = {model.Id} AND segment IN ({Touch.EverySegment}, {_id}) AND due_at <= {now + Touch.Slack}{Restriction}
             """;
         var ofMembers = (Subjects is null ? pairs.Catalog.MemberModelsOf(model) : []).Select(member => (Sql)$"""
             SELECT pairs.subject, touched.quiet, touched.claim FROM {session.Tables.For(member).Touches} touched
             CROSS JOIN ({pairs.Between(member, model, (_, _) => Sql.Empty)}) pairs
             WHERE pairs.member = touched.subject AND touched.model = {member.Id} AND touched.segment = {Touch.EverySegment}
-            AND touched.due_at <= {now}
+            AND touched.due_at <= {now + Touch.Slack}
             """);
         var asked = pairs.Catalog.GroupModelsOf(model).Where(group => segment.Row.Routes.Any(route => route[1] == group.Id));
         var ofGroups = (Subjects is null ? asked : []).Select(group => (Sql)$"""
             SELECT pairs.member, touched.quiet, touched.claim FROM {session.Tables.For(group).Touches} touched
             CROSS JOIN ({pairs.Between(model, group, (_, _) => Sql.Empty)}) pairs
             WHERE pairs.subject = touched.subject AND touched.model = {group.Id} AND touched.segment = {Touch.EverySegment}
-            AND touched.due_at <= {now}
+            AND touched.due_at <= {now + Touch.Slack}
             """);
         return Sql.UnionAll([own, .. ofMembers, .. ofGroups]);
     }
@@ -116,7 +106,7 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
     private async Task<int> RecordAsync(DbCommand keys, CancellationToken cancellationToken)
     {
         var erased = Tombstone.Exists(session.Provider, segment.Definition.Model, $"subject");
-        Sql deferred = $"{Deferral == Deferral.All} OR ({Deferral == Deferral.Unclaimed} AND claim IS NULL)";
+        Sql deferred = $"{DefersAfter is not null} AND (claim IS NULL OR claim > {DefersAfter ?? 0})";
         await using var command = session.CreateCommand($"""
             WITH stickle_wanted (subject) AS (
             {Sql.Raw(keys.CommandText)}

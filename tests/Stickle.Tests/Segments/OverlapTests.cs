@@ -18,6 +18,7 @@ public class OverlapTests
         var work = inPass ? app.PassAsync() : app.Exporter.ExportAsync<Prospects>();
         await gate.Reached;
 
+        app.Clock.Advance(TimeSpan.FromSeconds(1));
         await app.Tracker.TrackAsync(U(1), "purchase");
         await app.Tracker.SetAttributeAsync(U(2), "score", 6);
         gate.Open();

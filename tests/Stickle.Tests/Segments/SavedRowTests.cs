@@ -1,3 +1,4 @@
+using Stickle.Models;
 using static Stickle.Tests.Segments.SegmentSteps;
 using static Stickle.Tests.TestApp;
 
@@ -31,7 +32,7 @@ public class SavedRowTests
     public async Task A_deleted_row_leaves_static_paged_and_unlive_segments_in_the_next_pass_and_nothing_else_changes(Db db)
     {
         await using var app = await StartAsync(db, users: 3, new() { Classes = [typeof(FirstTwo)] });
-        await app.Get<IStaticSegments>().FromKeysAsync<User>("List", ["1", "2"]);
+        await app.Get<IStaticSegments>().FromKeysAsync<User>("List", Enumerable.Range(1, 2));
         await app.SaveAsync("Slow", !Bought, new() { Live = false });
         await app.Exporter.ExportAllAsync();
 
@@ -55,7 +56,7 @@ public class SavedRowTests
     {
         await using var app = await StartAsync<NotesDb>(db, new() { Classes = [typeof(AllNotes)] });
         await app.AddAsync(new Note { Id = 1 });
-        await app.Get<IStaticSegments>().FromKeysAsync<Note>("List", ["1"]);
+        await app.Get<IStaticSegments>().FromKeysAsync<Note>("List", Enumerable.Range(1, 1));
         await app.Exporter.ExportAllAsync();
 
         (await app.Db.Notes.SingleAsync()).IsDeleted = true;
