@@ -12,6 +12,7 @@ IBenchmark[] benchmarks =
     new LiveBenchmark(),
     new MiddlewareBenchmark(),
     new BehaviourBenchmark(),
+    new DashboardBenchmark(),
 ];
 
 var scale = new Option<double>("--scale") { Description = "1 is 200,000 users and 10M events.", DefaultValueFactory = _ => 1 };

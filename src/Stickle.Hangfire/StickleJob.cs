@@ -11,5 +11,6 @@ internal sealed class StickleJob(IEnumerable<IRecurringJob> jobs, Journal journa
     [JobDisplayName("Stickle: {0}")]
     [AutomaticRetry(Attempts = 0)]
     public Task RunAsync(string name, CancellationToken cancellationToken) =>
-        jobs.FirstOrDefault(job => job.Name == name) is { } known ? journal.RunAsync(known, cancellationToken) : Task.CompletedTask;
+        jobs.FirstOrDefault(
+            job => job.Name == name) is { } known ? journal.RunAsync(known, cancellationToken) : Task.CompletedTask;
 }

@@ -8,7 +8,9 @@ using Stickle.Time;
 
 namespace Stickle.Operations;
 
-/// <summary>The facts that one reason cost in the last day and the last week. The example is known to this process only.</summary>
+/// <summary>
+/// The facts that one reason cost in the last day and the last week. The example is known to this process only.
+/// </summary>
 internal sealed record Loss(string Reason, long Day, long Week, DateTimeOffset LastAt, string? Example);
 
 internal sealed record JobRun(string Name, DateTimeOffset StartedAt, long Milliseconds, string? Error);
@@ -110,7 +112,8 @@ internal sealed class Journal(StickleRuntime runtime)
         var hour = runtime.Now.Microseconds / Hour;
         return session.QueryAsync(
             $"""
-            SELECT reason, CAST(sum(CASE WHEN hour > {hour - 24} THEN facts ELSE 0 END) AS bigint), CAST(sum(facts) AS bigint), max(last_at)
+            SELECT reason, CAST(sum(CASE WHEN hour > {hour - 24} THEN facts ELSE 0 END) AS bigint),
+                CAST(sum(facts) AS bigint), max(last_at)
             FROM {session.Tables.Losses} WHERE hour > {hour - KeptHours} GROUP BY reason ORDER BY 4 DESC, reason
             """,
             row => new Loss(

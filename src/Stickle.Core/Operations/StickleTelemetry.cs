@@ -97,7 +97,8 @@ internal sealed class StickleTelemetry
 
     /// <inheritdoc cref="Rejected(RejectReason, int, string)"/>
     public void Rejected(Exception error, int count = 1) =>
-        Rejected((error as StickleInputException)?.Reason ?? RejectReason.Invalid, count, (error as StickleInputException)?.Message);
+        Rejected(
+            (error as StickleInputException)?.Reason ?? RejectReason.Invalid, count, (error as StickleInputException)?.Message);
 
     public void Dropped(DropReason reason, int count = 1)
     {

@@ -76,7 +76,8 @@ internal static class ApiRequest
         {
             var keys = string.Join(", ", Json.GetTypeInfo(typeof(T)).Properties.Select(property => property.Name));
             throw new StickleInputException(
-                $"The body is not valid at {StoredText.Quote(error.Path ?? "$")}. It is a JSON object that may have: {keys}.", error);
+                $"The body is not valid at {StoredText.Quote(error.Path ?? "$")}. It is a JSON object that may have: {keys}.",
+                error);
         }
     }
 }

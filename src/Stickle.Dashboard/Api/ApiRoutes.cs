@@ -48,7 +48,8 @@ internal static partial class ApiRoutes
         IResult result;
         try
         {
-            if (operation.Changes && http.Request.Headers.Cookie.Count > 0 && !await http.Get<IAntiforgery>().IsRequestValidAsync(http))
+            if (operation.Changes
+                && http.Request.Headers.Cookie.Count > 0 && !await http.Get<IAntiforgery>().IsRequestValidAsync(http))
             {
                 throw new StickleInputException("A change that is sent with cookies needs the token that GET antiforgery gives.");
             }

@@ -43,7 +43,8 @@ internal sealed class OpenApiDocument
     private static JsonObject QueryParameter(string name) => name switch
     {
         "cursor" => Parameter(name, "query", Plain("string"), "The 'next' of the page before."),
-        "limit" => Parameter(name, "query", Plain("integer"), $"Up to {ApiRequest.MaxLimit}; by default {ApiRequest.UsualLimit}."),
+        "limit" =>
+            Parameter(name, "query", Plain("integer"), $"Up to {ApiRequest.MaxLimit}; by default {ApiRequest.UsualLimit}."),
         "from" => Parameter(name, "query", Plain("string", "date"), "The first day; by default the range has 30 days."),
         "to" => Parameter(name, "query", Plain("string", "date"), "The last day; by default today."),
         "attribute" => Parameter(
@@ -101,7 +102,8 @@ internal sealed class OpenApiDocument
             {
                 ["type"] = "string", ["enum"] = JsonSerializer.SerializeToNode(Enum.GetValues(type), ApiRequest.Json),
             },
-            { Kind: JsonTypeInfoKind.Enumerable, ElementType: { } item } => new() { ["type"] = "array", ["items"] = Schema(item, isSent) },
+            { Kind: JsonTypeInfoKind.Enumerable, ElementType: { } item } =>
+                new() { ["type"] = "array", ["items"] = Schema(item, isSent) },
             { Kind: JsonTypeInfoKind.Dictionary, ElementType: { } value } =>
                 new() { ["type"] = "object", ["additionalProperties"] = Schema(value, isSent) },
             var record => Reference(record, isSent),
@@ -114,8 +116,10 @@ internal sealed class OpenApiDocument
         var name = string.Concat(record.Type.GenericTypeArguments.Select(item => item.Name)) + record.Type.Name.Split('`')[0];
         if (Plain("object") is var schema && _schemas.TryAdd(name, schema))
         {
-            schema["properties"] = Members(record.Properties.Select(property => (property.Name, (JsonNode)Member(property, isSent))));
-            schema["required"] = new JsonArray([.. record.Properties.Where(_ => isSent).Select(property => (JsonNode)property.Name)]);
+            schema["properties"] =
+                Members(record.Properties.Select(property => (property.Name, (JsonNode)Member(property, isSent))));
+            schema["required"] =
+                new JsonArray([.. record.Properties.Where(_ => isSent).Select(property => (JsonNode)property.Name)]);
         }
 
         return new() { ["$ref"] = $"#/components/schemas/{name}" };
@@ -129,7 +133,8 @@ internal sealed class OpenApiDocument
             schema["type"] = new JsonArray(type.DeepClone(), "null");
         }
 
-        return property.IsGetNullable && schema.ContainsKey("$ref") ? new() { ["oneOf"] = new JsonArray(schema, Plain("null")) } : schema;
+        return property.IsGetNullable && schema.ContainsKey("$ref") ? new() { ["oneOf"] =
+            new JsonArray(schema, Plain("null")) } : schema;
     }
 
     private sealed record Problem(string Type, string Title, int Status, string Detail);

@@ -25,7 +25,8 @@ internal static class SegmentOperations
             with { Changes = true },
         new("deleteSegment", HttpMethods.Delete, One, "Deletes a segment and its history", DeleteAsync) { Changes = true },
         Operation.Get("listMembers", One + "/members", "Its members, by key", MembersAsync, "cursor", "limit"),
-        Operation.Get("listTransitions", One + "/history", "Its entries and exits, latest first", HistoryAsync, "cursor", "limit"),
+        Operation.Get(
+            "listTransitions", One + "/history", "Its entries and exits, latest first", HistoryAsync, "cursor", "limit"),
         Operation.Get(
             "getSegmentStatistics",
             One + "/statistics",
@@ -55,10 +56,12 @@ internal static class SegmentOperations
         var name = draft.Name ?? throw new StickleInputException("A new segment needs a 'name'.");
         var saved = await NamedAsync(http, name) is null
             ? await SaveAsync(http, name, draft, new())
-            : throw new BadHttpRequestException($"There is already a segment {StoredText.Quote(name)}.", StatusCodes.Status409Conflict);
+            : throw new BadHttpRequestException(
+                $"There is already a segment {StoredText.Quote(name)}.", StatusCodes.Status409Conflict);
         var list = (http.Request.PathBase + http.Request.Path).ToUriComponent().TrimEnd('/');
         var escaped = Uri.EscapeDataString(name);
-        http.Response.Headers.Location = name.Trim('.') is "" || name.Contains('%') ? $"{list}/-?segment={escaped}" : $"{list}/{escaped}";
+        http.Response.Headers.Location =
+            name.Trim('.') is "" || name.Contains('%') ? $"{list}/-?segment={escaped}" : $"{list}/{escaped}";
         return saved;
     }
 
@@ -92,7 +95,8 @@ internal static class SegmentOperations
                 break;
             default:
                 throw new StickleInputException(
-                    "Give either 'filter', which may have 'exportInterval' and 'live', or 'keys' as texts, which may have 'append'.");
+                    "Give either 'filter', which may have 'exportInterval' and 'live', "
+                        + "or 'keys' as texts, which may have 'append'.");
         }
 
         return new(Segment.Of((await NamedAsync(http, name))!), unknown);
@@ -112,7 +116,8 @@ internal static class SegmentOperations
         var page = Cursor.PageOf(members, limit, member => new(0, member.Key));
         var rows = await http.Get<SubjectReader>()
             .RowsAsync(model, [.. page.Items.Select(member => model.ParseKey(member.Key))], http.RequestAborted);
-        return new([.. rows.Zip(page.Items, (row, member) => new Member(row.Key, row.Name, member.EnteredAt, row.Attributes))], page.Next);
+        return new([.. rows.Zip(
+            page.Items, (row, member) => new Member(row.Key, row.Name, member.EnteredAt, row.Attributes))], page.Next);
     }
 
     private static async Task<Page<Transition>> HistoryAsync(HttpContext http)
@@ -128,7 +133,8 @@ internal static class SegmentOperations
             WHERE segment = {segment.Row.Id}{after} ORDER BY version DESC, subject DESC LIMIT {limit + 1}
             """,
             row => (Version: row.GetInt64(0), Transition: new Transition(
-                SubjectReader.KeyText(model, model.ReadKey(row, 1)), session.Provider.ReadInstant(row, 2).Utc, row.GetBoolean(3))),
+                SubjectReader.KeyText(
+                    model, model.ReadKey(row, 1)), session.Provider.ReadInstant(row, 2).Utc, row.GetBoolean(3))),
             http.RequestAborted);
         var page = Cursor.PageOf(rows, limit, row => new(row.Version, row.Transition.Key));
         return new([.. page.Items.Select(row => row.Transition)], page.Next);
@@ -160,11 +166,18 @@ internal static class SegmentOperations
     private sealed record SegmentList(IReadOnlyList<Segment> Items);
 
     private sealed record SegmentDraft(
-        string? Name, string? Description, JsonElement? Filter, int? ExportInterval, bool? Live, IReadOnlyList<string>? Keys, bool Append);
+        string? Name,
+        string? Description,
+        JsonElement? Filter,
+        int? ExportInterval,
+        bool? Live,
+        IReadOnlyList<string>? Keys,
+        bool Append);
 
     private sealed record SavedSegment(Segment Segment, IReadOnlyList<string> UnknownKeys);
 
-    private sealed record Member(string Key, string Name, DateTimeOffset EnteredAt, IReadOnlyDictionary<string, object?> Attributes);
+    private sealed record Member(
+        string Key, string Name, DateTimeOffset EnteredAt, IReadOnlyDictionary<string, object?> Attributes);
 
     private sealed record Transition(string Key, DateTimeOffset At, bool Entered);
 }

@@ -11,9 +11,15 @@ internal static class SubjectOperations
 
     public static Operation[] All { get; } =
     [
-        Operation.Get("getSubject", One, "A subject's display name and attributes", async http => await (await OfAsync(http)).RowAsync()),
         Operation.Get(
-            "listAttributeChanges", One + "/attributes/{attribute}", "An attribute's values, latest first", ChangesAsync, "cursor", "limit"),
+            "getSubject", One, "A subject's display name and attributes", async http => await (await OfAsync(http)).RowAsync()),
+        Operation.Get(
+            "listAttributeChanges",
+            One + "/attributes/{attribute}",
+            "An attribute's values, latest first",
+            ChangesAsync,
+            "cursor",
+            "limit"),
         Operation.Get(
             "getTimeline",
             One + "/timeline",

@@ -19,7 +19,15 @@ internal enum LiveKind
 
 /// <summary>Something that has just happened. A visitor has no key and no name, and only a transition has a segment.</summary>
 internal sealed record LiveItem(
-    string Id, DateTimeOffset At, LiveKind Kind, string Model, string? Key, string? Name, string What, string? Segment, decimal? Value);
+    string Id,
+    DateTimeOffset At,
+    LiveKind Kind,
+    string Model,
+    string? Key,
+    string? Name,
+    string What,
+    string? Segment,
+    decimal? Value);
 
 /// <summary>
 /// What one watcher has yet to see. It reads the database, so it sees every instance and costs writers nothing. Events have no
@@ -48,7 +56,8 @@ internal sealed class LiveFeed(StickleRuntime runtime)
         foreach (var model in runtime.Models.All)
         {
             var found = await EventsAsync(session, model, cancellationToken);
-            foreach (var segment in segments.Where(row => row.Model == model.Id && row.Version != _versions?.GetValueOrDefault(row.Id)))
+            foreach (var segment in segments.Where(
+                row => row.Model == model.Id && row.Version != _versions?.GetValueOrDefault(row.Id)))
             {
                 found.AddRange(await TransitionsAsync(session, model, segment, cancellationToken));
             }
@@ -56,7 +65,8 @@ internal sealed class LiveFeed(StickleRuntime runtime)
             var names = await scope.ServiceProvider.GetRequiredService<SubjectReader>()
                 .NamesAsync(model, [.. found.Select(one => one.Subject).Distinct()], cancellationToken);
             items.AddRange(found.Select(one =>
-                one.Item with { Model = model.Name, Key = SubjectReader.KeyText(model, one.Subject), Name = names[one.Subject] }));
+                one.Item with { Model =
+                    model.Name, Key = SubjectReader.KeyText(model, one.Subject), Name = names[one.Subject] }));
             items.AddRange((await EventsAsync(session, model.Anonymous, cancellationToken))
                 .Select(one => one.Item with { Model = model.Name }));
         }
@@ -65,7 +75,8 @@ internal sealed class LiveFeed(StickleRuntime runtime)
         return [.. items.OrderBy(item => item.At)];
     }
 
-    private static string IdOf(FormattableString parts) => StableHash.Uuid("live", parts.ToString(CultureInfo.InvariantCulture)).ToString("N");
+    private static string IdOf(FormattableString parts) =>
+        StableHash.Uuid("live", parts.ToString(CultureInfo.InvariantCulture)).ToString("N");
 
     private async Task<List<(object Subject, LiveItem Item)>> EventsAsync(
         StorageSession session, StoredModel model, CancellationToken cancellationToken)
@@ -99,7 +110,8 @@ internal sealed class LiveFeed(StickleRuntime runtime)
             IdOf($"{row.Metric}/{row.At.Microseconds}/{row.Value}/{n}/{row.Subject}"),
             row.At.Utc, row.Kind, "", null, null, metrics[row.Metric], null, row.Value)))).ToList();
         _events[model.Id] = (
-            latest.Count == MaxEvents ? Instant.Earlier(latest[^1].At, runtime.Now) : from, [.. found.Select(one => one.Item.Id)]);
+            latest.Count == MaxEvents ? Instant.Earlier(
+                latest[^1].At, runtime.Now) : from, [.. found.Select(one => one.Item.Id)]);
         return found.FindAll(one => !given.Contains(one.Item.Id));
     }
 

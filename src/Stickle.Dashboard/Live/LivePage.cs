@@ -44,7 +44,8 @@ internal static class LivePage
                 var took = Stopwatch.GetElapsedTime(began);
                 if (items.Count > 0 || sent is null || Stopwatch.GetElapsedTime(sent.Value) > Heartbeat)
                 {
-                    await http.Response.WriteAsync($"retry: 1000\ndata: {JsonSerializer.Serialize(items, ApiRequest.Json)}\n\n", end.Token);
+                    await http.Response.WriteAsync(
+                        $"retry: 1000\ndata: {JsonSerializer.Serialize(items, ApiRequest.Json)}\n\n", end.Token);
                     await http.Response.Body.FlushAsync(end.Token);
                     sent = Stopwatch.GetTimestamp();
                 }

@@ -46,7 +46,8 @@ internal static class ProfilePage
     private static async Task<object?> HistoryAsync(Subject subject, IReadOnlyList<AttributeColumn> columns, SubjectRow row)
     {
         var chosen = columns.FirstOrDefault(column => column.Name == subject.Http.Parameter("attribute"))
-            ?? columns.Where(column => row.Attributes.ContainsKey(column.Name)).MinBy(column => row.Attributes[column.Name] is not decimal);
+            ?? columns.Where(
+                column => row.Attributes.ContainsKey(column.Name)).MinBy(column => row.Attributes[column.Name] is not decimal);
         if (chosen is null)
         {
             return null;

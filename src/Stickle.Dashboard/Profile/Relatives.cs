@@ -46,7 +46,8 @@ internal sealed class Relatives(Subject subject)
         {
             var pairs = new MemberPairs(_runtime, session.Context).Between(model, subject.Model, (_, group) => Is(group));
             var total = await session.NumberAsync($"SELECT count(*) FROM ({pairs}) pairs", _aborted);
-            var asked = long.TryParse(subject.Http.Parameter($"{model.Name}_page"), CultureInfo.InvariantCulture, out var n) ? n : 1;
+            var asked =
+                long.TryParse(subject.Http.Parameter($"{model.Name}_page"), CultureInfo.InvariantCulture, out var n) ? n : 1;
             var page = Math.Clamp(asked, 1, Math.Max(1, (total + MembersShown - 1) / MembersShown));
             var keys = await session.QueryAsync(
                 $"SELECT member FROM ({pairs}) pairs ORDER BY member LIMIT {MembersShown} OFFSET {(page - 1) * MembersShown}",
@@ -54,14 +55,16 @@ internal sealed class Relatives(Subject subject)
                 _aborted);
             var columns = await _reader.ColumnsAsync(model, _aborted);
             var rows = await _reader.RowsAsync(model, keys, _aborted);
-            var shown = columns.Where(column => rows.Exists(row => row.Attributes.ContainsKey(column.Name))).Take(AttributesShown).ToList();
+            var shown = columns.Where(
+                column => rows.Exists(row => row.Attributes.ContainsKey(column.Name))).Take(AttributesShown).ToList();
             lists.Add(new(
                 model.Name,
                 total,
                 page,
                 MembersShown,
                 shown,
-                rows.ConvertAll(row => new Member(row.Key, row.Name, shown.ConvertAll(one => row.Attributes.GetValueOrDefault(one.Name)))),
+                rows.ConvertAll(
+                    row => new Member(row.Key, row.Name, shown.ConvertAll(one => row.Attributes.GetValueOrDefault(one.Name)))),
                 await AggregatesAsync(columns)));
         }
 
@@ -93,5 +96,11 @@ internal sealed class Relatives(Subject subject)
     internal sealed record Aggregate(AttributeColumn Attribute, MemberAggregate Figures);
 
     internal sealed record MemberList(
-        string Model, long Total, long Page, int PerPage, List<AttributeColumn> Attributes, List<Member> Rows, List<Aggregate> Aggregates);
+        string Model,
+        long Total,
+        long Page,
+        int PerPage,
+        List<AttributeColumn> Attributes,
+        List<Member> Rows,
+        List<Aggregate> Aggregates);
 }

@@ -68,7 +68,8 @@ internal static class StatusPage
             var total = 0L;
             foreach (var tables in runtime.Models.All.Select(model => session.Tables.For(model)).Distinct())
             {
-                total += await session.NumberAsync($"SELECT count(*) FROM (SELECT 1 FROM {rows(tables)} LIMIT {MaxCounted}) counted", aborted);
+                total += await session.NumberAsync(
+                    $"SELECT count(*) FROM (SELECT 1 FROM {rows(tables)} LIMIT {MaxCounted}) counted", aborted);
             }
 
             return total;

@@ -53,5 +53,6 @@ internal readonly record struct Cursor(long Number, string Text)
     public override string ToString() =>
         Base64Url.EncodeToString(Encoding.UTF8.GetBytes(string.Create(CultureInfo.InvariantCulture, $"{Number}:{Text}")));
 
-    private static StickleInputException Invalid() => new("The cursor is not one that this list gave. Pass 'next' back as it is.");
+    private static StickleInputException Invalid() =>
+        new("The cursor is not one that this list gave. Pass 'next' back as it is.");
 }

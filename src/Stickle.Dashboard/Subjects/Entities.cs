@@ -38,7 +38,8 @@ internal abstract class Entities
         {
             var keys = (IQueryable<TKey>)model.SelectKeys(Matching(filter));
             keys = after is null ? keys : keys.Where(Follows((TKey)model.EntityKeyOf(after)));
-            return (await keys.OrderBy(key => key).Take(limit).ToListAsync(cancellationToken)).ConvertAll(key => model.Store(key!));
+            return (
+                await keys.OrderBy(key => key).Take(limit).ToListAsync(cancellationToken)).ConvertAll(key => model.Store(key!));
         }
 
         public override async Task<Dictionary<object, string?>> NamesAsync(
@@ -69,7 +70,8 @@ internal abstract class Entities
         {
             Expression<Func<TKey>> parameter = () => last;
             var key = Expression.Parameter(typeof(TKey), "key");
-            var order = Expression.Call(key, typeof(TKey).GetMethod(nameof(IComparable.CompareTo), [typeof(TKey)])!, parameter.Body);
+            var order =
+                Expression.Call(key, typeof(TKey).GetMethod(nameof(IComparable.CompareTo), [typeof(TKey)])!, parameter.Body);
             return Expression.Lambda<Func<TKey, bool>>(Expression.GreaterThan(order, Expression.Constant(0)), key);
         }
 

@@ -27,7 +27,9 @@ internal sealed record Subject(HttpContext Http, StickleModel Model, object Key,
 {
     private CancellationToken Aborted => Http.RequestAborted;
 
-    /// <summary>It needs a row of the app's, or facts: a row may have been deleted while its facts are yet to be erased.</summary>
+    /// <summary>
+    /// It needs a row of the app's, or facts: a row may have been deleted while its facts are yet to be erased.
+    /// </summary>
     public static async Task<Subject> FindAsync(HttpContext http, string text)
     {
         var model = http.Model();
@@ -45,7 +47,9 @@ internal sealed record Subject(HttpContext Http, StickleModel Model, object Key,
         throw PageRequest.NotFound($"There is no {model.Name} with the key {StoredText.Quote(text)}.");
     }
 
-    /// <summary>A value in the path, where servers leave a slash encoded. A dash stands for the query's value of that name.</summary>
+    /// <summary>
+    /// A value in the path, where servers leave a slash encoded. A dash stands for the query's value of that name.
+    /// </summary>
     public static string FromPath(HttpContext http, string name) => (string)http.Request.RouteValues[name]! is var value
         && value == "-" && http.Parameter(name) is { } given
         ? given

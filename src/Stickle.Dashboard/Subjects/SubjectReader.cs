@@ -45,7 +45,8 @@ internal sealed class SubjectReader(IServiceProvider scope, StickleRuntime runti
 
         await using var session = await runtime.OpenAsync(cancellationToken);
         List<AttributeColumn> columns =
-            [.. declared.Of(model).Select(own => new AttributeColumn(own.Name, own.Label, own.Description, own.Type, own.Format))];
+            [.. declared.Of(
+                model).Select(own => new AttributeColumn(own.Name, own.Label, own.Description, own.Type, own.Format))];
         var recorded = await session.QueryAsync(
             $"SELECT name, id {AttributeSheet.Attributes(session.Tables, model)}",
             row => (Name: row.GetString(0), Id: row.GetInt64(1)),

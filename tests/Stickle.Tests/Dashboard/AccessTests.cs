@@ -20,19 +20,23 @@ public partial class AccessTests
     {
         await using var site = await Site.StartAsync(
             Db.Sqlite,
-            app => _ = rule == "policy" ? app.MapStickle("/ops/people").RequireAuthorization("Staff") : app.MapStickle("/ops/people"),
+            app => _ =
+                rule == "policy" ? app.MapStickle("/ops/people").RequireAuthorization("Staff") : app.MapStickle("/ops/people"),
             builder => builder.Services.AddAuthorization(
                 options => options.FallbackPolicy = rule == "fallback" ? options.DefaultPolicy : null),
             environment: environment);
         var routes = RoutesOf(site, "/ops/people");
         var guarded = routes.FindAll(route => !route.IsTracking);
 
-        Assert.Empty(Tracking.Except(routes.Where(route => route.IsTracking).Select(route => route.Path["/ops/people/".Length..])));
-        Assert.All(routes.Where(route => route.IsTracking), route => Assert.Matches("^/ops/people/(stickle.js|collect|v1/[a-z]+)$", route.Path));
+        Assert.Empty(
+            Tracking.Except(routes.Where(route => route.IsTracking).Select(route => route.Path["/ops/people/".Length..])));
+        Assert.All(routes.Where(
+            route => route.IsTracking), route => Assert.Matches("^/ops/people/(stickle.js|collect|v1/[a-z]+)$", route.Path));
         Assert.Contains(guarded, route => route.Path.Contains("/_hybridly/files/"));
         foreach (var (method, path, _) in guarded)
         {
-            var answer = await site.CallAsync($"{method} /app{path}", method is "GET" or "HEAD" ? null : "{}", headers: Site.Remote);
+            var answer =
+                await site.CallAsync($"{method} /app{path}", method is "GET" or "HEAD" ? null : "{}", headers: Site.Remote);
 
             // The cookie handler sends a page to the sign-in, and answers 401 where a route takes JSON.
             Assert.Equal((method, path, refusal), (method, path, answer.Status == 401 ? 302 : answer.Status));
@@ -40,7 +44,8 @@ public partial class AccessTests
 
         // A fallback policy lets in every customer, so it opens nothing.
         var customer = await site.SignedInAsync("customer");
-        Assert.Equal(rule == "policy" ? 302 : 403, (await site.CallAsync("GET /ops/people/api/models", null, customer, Site.Remote)).Status);
+        Assert.Equal(rule == "policy" ? 302 : 403, (
+            await site.CallAsync("GET /ops/people/api/models", null, customer, Site.Remote)).Status);
         Assert.Equal(200, (await site.CallAsync("GET /ops/people/stickle.js", headers: Site.Remote)).Status);
     }
 
@@ -86,7 +91,8 @@ public partial class AccessTests
             Assert.Contains("token", withoutToken.Text);
         }
 
-        Assert.Equal(200, (await site.CallAsync("POST person/query", "{}", viewer, Site.Remote, "X-Forwarded-For: 192.0.2.7")).Status);
+        Assert.Equal(
+            200, (await site.CallAsync("POST person/query", "{}", viewer, Site.Remote, "X-Forwarded-For: 192.0.2.7")).Status);
         Assert.Equal(400, (await site.CallAsync("POST person/segments", Draft, editor, viewers)).Status);
         Assert.Equal(201, (await site.CallAsync("POST person/segments", Draft, editor, editors, Site.Remote)).Status);
         Assert.Equal(302, (await site.CallAsync("GET models")).Status);
@@ -111,7 +117,8 @@ public partial class AccessTests
     [Fact]
     public async Task An_app_that_allows_anyone_opens_every_route_even_in_production()
     {
-        await using var site = await Site.StartAsync(Db.Sqlite, app => app.MapStickle().AllowAnonymous(), environment: "Production");
+        await using var site =
+            await Site.StartAsync(Db.Sqlite, app => app.MapStickle().AllowAnonymous(), environment: "Production");
 
         var page = await site.CallAsync("GET /stickle/status", headers: Site.Remote);
         var script = await site.CallAsync($"GET {Script().Match(page.Text).Value}", headers: Site.Remote);

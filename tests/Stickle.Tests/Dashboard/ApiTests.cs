@@ -97,7 +97,8 @@ public class ApiTests
             var (keys, cursor) = (new List<string>(), (string?)"");
             while (cursor is not null)
             {
-                var page = (await api.CallAsync($"POST {model}/query", $$"""{"filter": {{filter}}, "limit": 2, "cursor": "{{cursor}}"}"""))!;
+                var body = $$"""{"filter": {{filter}}, "limit": 2, "cursor": "{{cursor}}"}""";
+                var page = (await api.CallAsync($"POST {model}/query", body))!;
                 Assert.Equal(count, (int)page["count"]!);
                 keys.AddRange(page["keys"].Deserialize<string[]>()!);
                 cursor = (string?)page["next"];
@@ -135,7 +136,8 @@ public class ApiTests
         await api.CallAsync($"DELETE {Path}", status: 204);
         await api.CallAsync($"GET {Path}", status: 404);
         Assert.Equal(
-            ["Guarded class 0", "Picked static 2"], (await api.CallAsync("GET person/segments"))!["items"].Lines("name", "kind", "size"));
+            ["Guarded class 0", "Picked static 2"], (
+                await api.CallAsync("GET person/segments"))!["items"].Lines("name", "kind", "size"));
     }
 
     private static async Task SubjectsAsync(Site site, DescribedApi api)
@@ -157,11 +159,14 @@ public class ApiTests
 
         var timeline = await api.AllAsync("person/subjects/ann/timeline");
         Assert.Equal(["7", "2", "3", "4", "5", "6", "1"], timeline.Lines("value"));
-        Same.Json("""{"startedAt": "2026-06-16T11:55:00+00:00", "endedAt": "2026-06-16T12:00:00+00:00"}""", timeline[3]!["session"]);
+        Same.Json(
+            """{"startedAt": "2026-06-16T11:55:00+00:00", "endedAt": "2026-06-16T12:00:00+00:00"}""", timeline[3]!["session"]);
         Assert.Equal("pro", timeline[0]!["properties"]!.AsObject().Single().Value!.ToString());
-        Assert.Equal(["7", "6", "5", "4", "3", "2", "1"], (await api.AllAsync("person/subjects/ann/attributes/score")).Lines("value"));
         Assert.Equal(
-            ["Picked true", "Guarded false"], (await api.CallAsync("GET person/subjects/ann/segments"))!["items"].Lines("name", "isMember"));
+            ["7", "6", "5", "4", "3", "2", "1"], (await api.AllAsync("person/subjects/ann/attributes/score")).Lines("value"));
+        Assert.Equal(
+            ["Picked true", "Guarded false"], (
+                await api.CallAsync("GET person/subjects/ann/segments"))!["items"].Lines("name", "isMember"));
 
         var why = await api.CallAsync("GET person/subjects/a%20b%2Fc%3F/segments/Guarded");
         Assert.Equal(["true null null", "false 10 10"], why!["reason"]!["parts"].Lines("matches", "value", "actual"));

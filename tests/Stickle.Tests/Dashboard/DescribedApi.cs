@@ -4,7 +4,9 @@ using Json.Schema;
 
 namespace Stickle.Tests.Dashboard;
 
-/// <summary>Calls the API, and holds every answer against the OpenAPI document and against the secret in the app's rows.</summary>
+/// <summary>
+/// Calls the API, and holds every answer against the OpenAPI document and against the secret in the app's rows.
+/// </summary>
 internal sealed class DescribedApi(Site site, JsonNode document)
 {
     private readonly HashSet<string> _called = [];
@@ -33,7 +35,8 @@ internal sealed class DescribedApi(Site site, JsonNode document)
 
         var schema = response["content"]![answer.Response.Content.Headers.ContentType!.MediaType!]!["schema"]!.DeepClone();
         schema["$defs"] = document["components"]!["schemas"]!.DeepClone();
-        var verdict = JsonSchema.FromText(schema.ToJsonString().Replace("#/components/schemas/", "#/$defs/")).Evaluate(answer.Json);
+        var verdict =
+            JsonSchema.FromText(schema.ToJsonString().Replace("#/components/schemas/", "#/$defs/")).Evaluate(answer.Json);
         Assert.True(verdict.IsValid, $"{call} answered with what its schema does not allow: {answer.Text}");
         return answer.Json;
     }

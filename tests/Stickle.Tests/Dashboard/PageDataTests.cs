@@ -37,7 +37,8 @@ public class PageDataTests
         Assert.Equal(["2026-06-14 1 1", "2026-06-15 2 1"], team["activity"]!["days"].Lines("date", "events", "sessions"));
         Assert.Equal(["buy 2", "look 1"], team["activity"]!["events"].Lines("name", "count"));
         Assert.Equal(["Person 0", "Person 1", "Person 2"], team["members"]![0]!["rows"].Lines("name").Order());
-        Same.Json("""{"count": 3, "sum": 30, "min": 0, "max": 20, "avg": 10}""", team["members"]![0]!["aggregates"]![0]!["figures"]);
+        Same.Json(
+            """{"count": 3, "sum": 30, "min": 0, "max": 20, "avg": 10}""", team["members"]![0]!["aggregates"]![0]!["figures"]);
         Assert.DoesNotContain(Person.Secret, team.ToJsonString());
     }
 
@@ -66,7 +67,8 @@ public class PageDataTests
         Assert.True(await messages.MoveNextAsync());
         await other.Tracker.TrackAsync(P("a b/c?"), "two\n\nlines");
         Assert.True(await messages.MoveNextAsync());
-        Assert.Equal(["event person a b/c? two\n\nlines"], JsonNode.Parse(messages.Current.Data).Lines("kind", "model", "key", "what"));
+        Assert.Equal(
+            ["event person a b/c? two\n\nlines"], JsonNode.Parse(messages.Current.Data).Lines("kind", "model", "key", "what"));
 
         async Task<IEnumerable<string>> NextAsync() =>
             (await feed.NextAsync(default)).Select(item => $"{item.Kind} {item.Name} {item.What} {item.Value}".TrimEnd());
@@ -79,11 +81,13 @@ public class PageDataTests
         await using (var other = await StartAsync(db, shared: site.Database))
         {
             await RejectAsync(other);
-            await other.Get<Journal>().RunAsync(other.Get<IEnumerable<IRecurringJob>>().Single(job => job.Name == "prune"), default);
+            await other.Get<Journal>().RunAsync(
+                other.Get<IEnumerable<IRecurringJob>>().Single(job => job.Name == "prune"), default);
             await Assert.ThrowsAsync<TimeoutException>(() => other.Get<Journal>().RunAsync(new Failing(), default));
         }
 
-        Assert.Equal(["future_time 1 1 null"], (await site.PageAsync("status"))["losses"].Lines("reason", "day", "week", "example"));
+        Assert.Equal(
+            ["future_time 1 1 null"], (await site.PageAsync("status"))["losses"].Lines("reason", "day", "week", "example"));
 
         site.Clock.Advance(TimeSpan.FromDays(2));
         var refusal = await RejectAsync(site);
@@ -91,7 +95,8 @@ public class PageDataTests
         Assert.Equal([$"future_time 1 2 {refusal.Message}"], page["losses"].Lines("reason", "day", "week", "example"));
         Assert.Equal(
             [("export-segments", "It took too long."), ("prune", null)],
-            page["jobs"]!.AsArray().Where(job => job!["last"] is not null).Select(job => ((string?)job!["name"], (string?)job["last"]!["error"])));
+            page["jobs"]!.AsArray().Where(
+                job => job!["last"] is not null).Select(job => ((string?)job!["name"], (string?)job["last"]!["error"])));
 
         site.Clock.Advance(TimeSpan.FromDays(8));
         Assert.Empty((await site.PageAsync("status"))["losses"]!.AsArray());

@@ -5,7 +5,8 @@ namespace Stickle.Tests.Dashboard;
 internal static class Same
 {
     public static void Json(string expected, JsonNode? actual) => Assert.True(
-        JsonNode.DeepEquals(JsonNode.Parse(expected), actual), $"Expected {JsonNode.Parse(expected)?.ToJsonString()}\nbut got  {actual?.ToJsonString()}");
+        JsonNode.DeepEquals(JsonNode.Parse(
+            expected), actual), $"Expected {JsonNode.Parse(expected)?.ToJsonString()}\nbut got  {actual?.ToJsonString()}");
 
     /// <summary>Each item as the values of some of its members.</summary>
     public static List<string> Lines(this JsonNode? items, params string[] members) =>

@@ -19,7 +19,9 @@ public sealed record Answer(int Status, string Text, HttpResponseMessage Respons
     public JsonNode Json => JsonNode.Parse(Text)!;
 }
 
-/// <summary>An app on Kestrel with the people of <see cref="SiteDb"/>. By default it is in Development and has no policy.</summary>
+/// <summary>
+/// An app on Kestrel with the people of <see cref="SiteDb"/>. By default it is in Development and has no policy.
+/// </summary>
 public sealed class Site : IAsyncDisposable
 {
     /// <summary>Has the app take a request to come from another machine.</summary>

@@ -55,7 +55,8 @@ public class SiteDb(DbContextOptions<SiteDb> options) : DbContext(options)
     public Task SeedAsync()
     {
         var team = new Team { Id = 1 };
-        AddRange(Keys.Select((key, n) => new Person { Id = key, FirstName = "Person", LastName = $"{n}", Spend = 10 * n, Team = n < 3 ? team : null }));
+        AddRange(Keys.Select((key, n) =>
+            new Person { Id = key, FirstName = "Person", LastName = $"{n}", Spend = 10 * n, Team = n < 3 ? team : null }));
         AddRange(Serials.Select(id => new Gadget { Id = id }));
         return SaveChangesAsync();
     }
