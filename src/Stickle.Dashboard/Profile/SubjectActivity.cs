@@ -2,7 +2,6 @@ using Stickle.Dashboard.Pages;
 using Stickle.Dashboard.Subjects;
 using Stickle.Facts;
 using Stickle.Hosting;
-using Stickle.Storage;
 using Stickle.Time;
 using Stickle.Translation;
 

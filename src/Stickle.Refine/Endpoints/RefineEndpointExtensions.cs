@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -33,7 +34,7 @@ public static class RefineEndpointExtensions
     {
         var group = endpoints.MapGroup(prefix).WithMetadata(new OwnRoute()).ExcludeFromDescription();
         group.MapMethods("/builder.js", [HttpMethods.Get, HttpMethods.Head], http => Builder.Value.ServeAsync(http))
-            .AllowAnonymous();
+            .WithMetadata(withSources ? [] : [new AllowAnonymousAttribute()]);
         Route(HttpMethods.Get, "/antiforgery", request => Task.FromResult(request.Token()));
         Route(HttpMethods.Get, "/filters/{filter}", FilterEndpoints.ConfigurationAsync);
         Route(HttpMethods.Get, "/filters/{filter}/options", FilterEndpoints.OptionsAsync);

@@ -32,6 +32,8 @@ public sealed class Site(WebApplication app, TestDatabase database, string root)
 
     public string Origin => app.Urls.Single();
 
+    public IServiceProvider Services => app.Services;
+
     /// <summary>The path of the dashboard.</summary>
     public string Root => root;
 

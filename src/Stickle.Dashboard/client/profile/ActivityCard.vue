@@ -15,6 +15,10 @@ const periods = { 30: 'Last 30 days', 90: 'Last 90 days', 365: 'Last 365 days', 
 const first = computed(() => props.activity.days[0]?.date ?? props.activity.today)
 const last = computed(() => props.activity.days.at(-1)?.date ?? props.activity.today)
 
+// An offline event, such as a renewal, makes no one active.
+const active = computed(() => props.activity.days.filter(one => one.sessions > 0).map(one => one.date))
+const lastActive = computed(() => active.value.at(-1))
+
 const period = ref<string>(last.value > addDays(props.activity.today, -90) ? '90' : 'all')
 const figure = ref<'events' | 'sessions'>(props.activity.events.length > 0 ? 'events' : 'sessions')
 
@@ -42,8 +46,8 @@ const label = computed(() => figure.value === 'events' ? 'Events' : 'Sessions')
       <Stats>
         <Stat label="Events" :value="total('events')" :pressed="figure === 'events'" @click="figure = 'events'" />
         <Stat label="Sessions" :value="total('sessions')" :pressed="figure === 'sessions'" @click="figure = 'sessions'" />
-        <Stat label="Active days" :value="number(days.size)" />
-        <Stat label="Last active" :value="last === activity.today ? 'Today' : day(last)" />
+        <Stat label="Active days" :value="number(active.filter(date => days.has(date)).length)" />
+        <Stat label="Last active" :value="!lastActive ? 'Never' : lastActive === activity.today ? 'Today' : day(lastActive)" />
       </Stats>
       <div class="split">
         <TimeChart

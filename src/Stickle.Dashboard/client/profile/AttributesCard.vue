@@ -51,7 +51,7 @@ const choose = (attribute: string) => refine({ attribute }, { only: ['history'],
 <style scoped>
 ul { margin-inline: -.5rem; }
 button {
-  display: grid; grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); gap: .75rem; width: 100%; padding: .35rem .5rem; border: 0;
+  display: grid; grid-template-columns: fit-content(60%) minmax(0, 1fr); gap: .75rem; width: 100%; padding: .35rem .5rem; border: 0;
   border-radius: 6px; background: none; text-align: left; cursor: pointer;
 }
 button:hover { background: var(--hover); }

@@ -34,7 +34,7 @@ function since({ isMember, stays }: Standing) {
       <li v-for="segment in segments" :key="segment.name">
         <div class="line">
           <span class="badge" :class="{ accent: segment.isMember }">{{ segment.isMember ? 'In' : segment.stays.length > 0 ? 'Left' : 'Not in' }}</span>
-          <span class="wrap">
+          <span class="named wrap">
             <Link :href="segmentUrl(model, segment.name)">{{ segment.title }}</Link>
             <span class="since small muted">{{ since(segment) }}</span>
           </span>
@@ -62,7 +62,8 @@ function since({ isMember, stays }: Standing) {
 <style scoped>
 .line { display: grid; grid-template-columns: 3.5rem minmax(0, 1fr) auto; align-items: center; gap: .6rem; min-height: 2.25rem; }
 .badge { padding-inline: 0; text-align: center; }
-.line a { margin-right: .4rem; font-weight: 500; }
+.named { display: flex; flex-wrap: wrap; align-items: baseline; column-gap: .4rem; padding: .25rem 0; }
+.named a { font-weight: 500; }
 .since { white-space: nowrap; }
 .line button { position: relative; margin-right: -.5rem; }
 button[aria-expanded='true'] svg { rotate: 180deg; }

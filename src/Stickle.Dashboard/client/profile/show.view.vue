@@ -32,14 +32,14 @@ const change = useChange(() => erasing.value = false)
 const erase = () => change.send('DELETE', withQuery(`${explorerUrl(props.model)}/profile`, { key: props.subject.key }))
 
 const label = computed(() => modelNamed(props.model).label)
-const isNamed = computed(() => props.subject.name !== props.subject.key)
+const isNamed = computed(() => ![props.subject.key, `${label.value} ${props.subject.key}`].includes(props.subject.name))
 </script>
 
 <template>
   <PageHeader :title="isNamed ? subject.name : `${label} ${subject.key}`" :back="{ label: modelNamed(model).plural, href: explorerUrl(model) }">
     <template v-if="isNamed">{{ label }} {{ subject.key }}</template>
     <template v-for="(group, index) in groups" :key="`${group.model}/${group.key}`">
-      {{ index > 0 ? 'and' : isNamed ? '· in' : 'In' }} <Link :href="profileUrl(group.model, group.key)">{{ group.name }}</Link>
+      {{ index > 0 ? ' and' : isNamed ? ' · in' : 'In' }} <Link :href="profileUrl(group.model, group.key)">{{ group.name }}</Link>
     </template>
     <template #badges>
       <span v-if="subject.isErased" class="badge bad">Erased</span>

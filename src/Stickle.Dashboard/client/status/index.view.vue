@@ -55,7 +55,7 @@ const verdict = (job: Job) => !job.last ? ['Never run', ''] : job.last.error ? [
       <ul v-else class="plain">
         <li v-for="loss in losses" :key="loss.reason">
           <p class="head"><b>{{ reasons[loss.reason] ?? loss.reason }}</b><span class="badge bad">{{ number(loss.week) }} in 7 days</span></p>
-          <p class="small muted wrap">Last <Time :at="loss.lastAt" />{{ loss.example ? `: ${loss.example}` : '' }}</p>
+          <p class="small muted wrap">Most recently <Time :at="loss.lastAt" />{{ loss.example ? `: ${loss.example}` : '' }}</p>
         </li>
       </ul>
     </Card>
@@ -65,8 +65,8 @@ const verdict = (job: Job) => !job.last ? ['Never run', ''] : job.last.error ? [
         <li v-for="job in jobs" :key="job.name">
           <p class="head"><b>{{ jobTitles[job.name] ?? job.name }}</b><span class="badge" :class="verdict(job)[1]">{{ verdict(job)[0] }}</span></p>
           <p class="small muted">
-            Checked every {{ duration(job.every) }}.
-            <template v-if="job.last">Ran <Time :at="job.last.startedAt" />, in {{ number(job.last.milliseconds) }} ms.</template>
+            Checked every {{ duration(job.every).replace(/^1 /, '') }}.
+            <template v-if="job.last">Ran <Time :at="job.last.startedAt" />, in {{ number(job.last.milliseconds) }}&nbsp;ms.</template>
           </p>
           <p v-if="job.last?.error" class="small bad wrap">{{ job.last.error }}</p>
         </li>
