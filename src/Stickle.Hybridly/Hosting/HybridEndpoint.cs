@@ -58,6 +58,7 @@ internal sealed class HybridEndpoint(RequestDelegate handler)
         }
         else if (!reads)
         {
+            await FormShape.AdaptAsync(http);
             await ValidationProblems.InterceptAsync(http, handler);
         }
         else if (request.Header(Protocol.Version) is { } version && version != ViteAssets.VersionOf(HybridlyOptions.Of(http)))
