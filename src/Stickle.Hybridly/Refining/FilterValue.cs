@@ -54,7 +54,8 @@ internal static class FilterValue
                 _ when type == typeof(bool) && text is "0" or "1" => text == "1",
                 _ when type == typeof(DateTime) => DateTime.Parse(text, CultureInfo.InvariantCulture, Utc),
                 _ when type == typeof(DateTimeOffset) => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, Utc),
-                { IsEnum: true } => Enum.Parse(type, text.Replace("_", "").Replace("-", ""), ignoreCase: true),
+                { IsEnum: true } =>
+                    Enum.Parse(type, Array.Find(Enum.GetNames(type), name => Names.AreAlike(name, text)) ?? text, true),
                 _ => converter.ConvertFromInvariantString(text) switch
                 {
                     // SQLite has no NaN.

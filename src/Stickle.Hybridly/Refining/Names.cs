@@ -22,4 +22,9 @@ internal static class Names
         var words = JsonNamingPolicy.SnakeCaseLower.ConvertName(name).Replace('_', ' ').Replace('-', ' ');
         return words.Length == 0 ? name : char.ToUpperInvariant(words[0]) + words[1..];
     }
+
+    /// <summary>Whether two names are one under some naming policy.</summary>
+    public static bool AreAlike(string one, string other) => Bare(one).Equals(Bare(other), StringComparison.OrdinalIgnoreCase);
+
+    private static string Bare(string name) => name.Replace("_", "").Replace("-", "");
 }

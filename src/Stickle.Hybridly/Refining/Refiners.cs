@@ -76,10 +76,10 @@ public sealed class Refiners<T>
     public void Add(IRefiner<T> refiner) => Custom.Add(refiner);
 
     /// <summary>Filtering or sorting by a value would tell it to someone who may not see it.</summary>
-    internal void Remove(ICollection<string> names)
+    internal void Remove(Func<string, bool> isHidden)
     {
-        Filters.RemoveAll(filter => names.Contains(filter.Name) || names.Contains(filter.Property));
-        Sorts.RemoveAll(sort => names.Contains(sort.Name) || names.Contains(sort.Property));
+        Filters.RemoveAll(filter => isHidden(filter.Name) || isHidden(filter.Property));
+        Sorts.RemoveAll(sort => isHidden(sort.Name) || isHidden(sort.Property));
     }
 
     private FilterRefiner<T> Add(string name, string type, Func<IQueryable<T>, string[], IQueryable<T>> apply)

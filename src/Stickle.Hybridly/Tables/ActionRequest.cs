@@ -26,6 +26,12 @@ internal sealed record ActionRequest(JsonElement Body, string TableId, string Ac
         return keys is null || keys.Contains(null) ? null : new(body, table, action, isBulk, all, keys!);
     }
 
+    /// <summary>The filters that the client says it shows.</summary>
+    public IEnumerable<string> FilterNames(ParameterNames names) =>
+        Member(Body, names.Filters) is { ValueKind: JsonValueKind.Object } filters
+            ? filters.EnumerateObject().Select(filter => filter.Name)
+            : [];
+
     /// <summary>The page's parameters, with the filters that the client says it shows in place of the page's own.</summary>
     public QueryCollection Parameters(HttpRequest page, ParameterNames names)
     {

@@ -49,7 +49,7 @@ public abstract class HybridTable<T> : ITable
 
         return (new JsonObject
         {
-            ["id"] = TableActionEndpoint.IdOf(http.Request, path),
+            ["id"] = TableActionEndpoint.IdOf(http.Request, table.Scope, path),
             ["endpoint"] = TableActionEndpoint.ClientRoute,
             ["keyName"] = table.RecordKey.Name,
             ["scope"] = table.Scope,
@@ -63,10 +63,15 @@ public abstract class HybridTable<T> : ITable
         }, typeof(JsonObject));
     }
 
-    async Task<IResult> ITable.RunAsync(HttpContext page, ActionRequest request)
+    async Task<IResult?> ITable.RunAsync(HttpContext page, string scope, ActionRequest request)
     {
         ActionData = request.Body;
         var table = await DefineAsync(page);
+        if ((table.Scope ?? "") != scope)
+        {
+            return null;
+        }
+
         if ((request.IsBulk ? table.BulkActions : table.InlineActions).Find(
             action => action.Name == request.Action) is not { } found)
         {
@@ -74,6 +79,12 @@ public abstract class HybridTable<T> : ITable
         }
 
         var (all, names) = (Query(), new ParameterNames(table.Scope));
+        if (request.All && request.FilterNames(names).Except(table.Refiners.Filters.Select(filter => filter.Name)).Any())
+        {
+            // Without that filter, "all" would be more than the user saw.
+            return TableActionEndpoint.Refuse(StatusCodes.Status409Conflict, "The table's filters have changed. Reload it.");
+        }
+
         var filtered = new Refined<T>(all, table.Refiners, page.Request, request.Parameters(page.Request, names), names).Filtered;
         var selected = await table.RecordKey.SelectAsync(all, filtered, request, page.RequestAborted);
         return (selected is null ? null : await found.RunAsync(selected, page.RequestAborted))
@@ -105,5 +116,6 @@ public abstract class HybridTable<T, TData> : HybridTable<T>
 
 internal interface ITable : IComputed
 {
-    Task<IResult> RunAsync(HttpContext page, ActionRequest request);
+    /// <summary>Null if the scope is not this table's, as when it has taken another's place in a list.</summary>
+    Task<IResult?> RunAsync(HttpContext page, string scope, ActionRequest request);
 }

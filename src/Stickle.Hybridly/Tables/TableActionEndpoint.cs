@@ -4,8 +4,8 @@ using Microsoft.AspNetCore.Http.Features;
 namespace Stickle.Hybridly;
 
 /// <summary>
-/// Runs a table's action. A table's id is only the address of its page and its path among the properties, and grants nothing:
-/// the page is requested again as the same user, and the table is the one that the page then gives.
+/// Runs a table's action. A table's id is only its page's address, its scope and its path among the properties. It grants
+/// nothing: the page is requested again as the same user, and the table is the one that the page then gives.
 /// </summary>
 internal static class TableActionEndpoint
 {
@@ -16,7 +16,8 @@ internal static class TableActionEndpoint
 
     private const int MaxBodyBytes = 4 << 20;
 
-    public static string IdOf(HttpRequest request, string path) => $"{LocalUrl.Of(request)} {path}";
+    public static string IdOf(HttpRequest request, string? scope, string path) =>
+        $"{LocalUrl.Of(request)} {Uri.EscapeDataString(scope ?? "")} {path}";
 
     public static IResult Refuse(int status, string reason) =>
         Results.Text(reason, "text/plain; charset=utf-8", statusCode: status);
@@ -25,7 +26,8 @@ internal static class TableActionEndpoint
 
     private static async Task<IResult> RunAsync(HttpContext http)
     {
-        if (await ReadAsync(http) is not { } request || request.TableId.Split(' ', 2) is not [var url, { Length: > 0 } path]
+        if (await ReadAsync(http) is not { } request
+            || request.TableId.Split(' ', 3) is not [var url, var scope, { Length: > 0 } path]
             || LocalUrl.From(http.Request, url) is not { } local)
         {
             return Refuse(
@@ -41,7 +43,7 @@ internal static class TableActionEndpoint
                 found = at == path ? table : found
             };
             await finder.ResolveAsync(view.Sources(page));
-            return found is null ? null : await found.RunAsync(page, request);
+            return found is null ? null : await found.RunAsync(page, Uri.UnescapeDataString(scope), request);
         });
         return result ?? Refuse(StatusCodes.Status403Forbidden, "This user has no such table.");
     }

@@ -81,8 +81,7 @@ public sealed class TableBuilder<T>
         TableColumn<T>.CheckNames(Columns, "column");
         TableAction<T>.CheckNames(InlineActions, "table's inline action");
         TableAction<T>.CheckNames(BulkActions, "table's bulk action");
-        Refiners.Remove(
-            [.. Columns.Where(column => column.IsHidden).SelectMany(column => new[] { column.Name, column.Property })]);
+        Refiners.Remove(name => name.Length > 0 && Columns.Exists(column => column.IsHidden && column.Stands(name)));
         if (InlineActions.Count + BulkActions.Count == 0)
         {
             return;

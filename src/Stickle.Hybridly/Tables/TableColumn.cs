@@ -38,7 +38,7 @@ public sealed class TableColumn<T> : Labelled<TableColumn<T>>
     }
 
     /// <summary>Whether this is the column for a member, under whatever naming policy.</summary>
-    internal bool Stands(string member) => Bare(member) == Bare(Name) || Bare(member) == Bare(Property);
+    internal bool Stands(string member) => Names.AreAlike(member, Name) || Names.AreAlike(member, Property);
 
     internal JsonObject ToJson(JsonSerializerOptions json)
     {
@@ -54,6 +54,4 @@ public sealed class TableColumn<T> : Labelled<TableColumn<T>>
             : JsonSerializer.SerializeToNode(_read(record), _type, json),
         ["extra"] = JsonSerializer.SerializeToNode(_extra?.Invoke(record), json) ?? new JsonObject(),
     };
-
-    private static string Bare(string name) => name.Replace("_", "").Replace("-", "").ToUpperInvariant();
 }

@@ -24,6 +24,7 @@ public class RefiningTests(Shop shop)
             ("", "1 2 3 4 5"), ("filters[id]=1&filters[tenant]=theirs&sort=-id&filters[stock]=", "1 2 3 4 5"),
             ("filters[stock]=5", "1 4"), ("filters[stock][]=5&filters[stock][]=2", "1 2 4"), ("filters[stock][0]=2", "2"),
             ("filters[condition]=brandNew", "1"), ("filters[listed]=0", "2"), ("filters[listed]=true", "1"),
+            ("filters[condition]=brand-new", "1"), ("filters[condition]=1", "2"), ("filters[condition]=-1", ""),
             ("filters[price]=9.50", "2"), ("filters[addedAt]=2026-01-02T05:00:00%2B02:00", "3"),
             ("filters[is]=apple pie", "2"), ("filters[is]=Apple pie", ""),
             ("filters[name]=PIE", "2 3 4"), ("filters[begins]=pie", "3"), ("filters[ends]=PIE", "2"),

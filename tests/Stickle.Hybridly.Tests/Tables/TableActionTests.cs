@@ -29,6 +29,7 @@ public class TableActionTests(Shop shop)
             (Pies, "'action': 'records', 'all': true, 'except': []", 303, "1 2 3"),
             (Pies, "'action': 'query', 'all': true, 'except': []", 303, "1 2 3"),
             ("", "'action': 'query', 'all': true, 'except': [], 'shop-filters': { 'name': 'pie' }", 303, "1 2 3"),
+            ("", "'action': 'query', 'all': true, 'except': [], 'shop-filters': { 'withdrawn': 'pie' }", 409, ""),
             (Pies, "'action': 'query', 'all': true, 'except': ['2', 13], 'only': ['9']", 303, "1 3"),
             ("", "'action': 'records', 'all': true, 'except': []", 303, "1 2 3 4 5 6 7 8 9 10"),
             (Pies, "'action': 'records', 'all': false, 'only': ['1', 1, 9]", 303, "1"),
@@ -114,6 +115,35 @@ public class TableActionTests(Shop shop)
         Assert.Equal(("[]", "[]"), (table["inlineActions"]!.ToJsonString(), table["bulkActions"]!.ToJsonString()));
         var answer = await RunAsync(visitor, table, "'action': 'one', 'recordId': 1");
         Assert.Equal((404, ""), (answer.Status, answer.Text));
+    }
+
+    [Fact]
+    public async Task An_action_does_not_run_on_a_table_that_has_taken_the_place_of_its_own()
+    {
+        List<string> scopes = ["first tab", "second tab"], ran = [];
+        await using var site = await Site.StartAsync(app => app.MapHybridly().MapGet("/items", () => Hybrid.View("items", new
+        {
+            tabs = scopes.ConvertAll(scope => new
+            {
+                table = new DeclaredTable(Items.AsQueryable(), table =>
+                {
+                    table.Scope = scope;
+                    table.BulkAction("close", _ =>
+                    {
+                        scopes.Remove(scope);
+                        ran.Add(scope);
+                        return Task.CompletedTask;
+                    });
+                }),
+            }),
+        })));
+        var visitor = site.Visit();
+        var first = await TableAsync(visitor, "");
+
+        var once = await RunAsync(visitor, first, "'action': 'close', 'all': true, 'except': []");
+        var again = await RunAsync(visitor, first, "'action': 'close', 'all': true, 'except': []");
+
+        Assert.Equal((303, 403, "first tab"), (once.Status, again.Status, string.Join(',', ran)));
     }
 
     private static async Task<JsonNode> TableAsync(Visitor visitor, string query) =>

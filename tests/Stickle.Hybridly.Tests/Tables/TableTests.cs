@@ -22,6 +22,8 @@ public class TableTests(Shop shop)
                     table.Column("inStock", item => item.Stock > 0).Metadata(new { Align = "end" });
                     table.Refiners.Exact(item => item.Price).As("cost");
                     table.Refiners.Sort(item => item.Price);
+                    table.Column("added_at", item => item.AddedAt).Hidden();
+                    table.Refiners.Sort(item => item.AddedAt);
                 }),
             })));
 
