@@ -5,6 +5,9 @@ namespace Stickle.Refine.Blueprints;
 /// <summary>Checks a blueprint's form. Keys that a client keeps for itself beside the known ones are dropped.</summary>
 internal static class BlueprintReader
 {
+    // With what a stable id wraps around it, this is within the depth to which JSON is read.
+    private const int MaxNesting = 12;
+
     public static Blueprint Read(JsonElement json)
     {
         if (json.AsText() is { } text)
@@ -54,6 +57,11 @@ internal static class BlueprintReader
             throw Fault(index, "input", "A criterion's input must be an object.", id);
         }
 
+        if (NestsPast(MaxNesting, input))
+        {
+            throw Fault(index, "input", $"An input may nest {MaxNesting} deep.", id);
+        }
+
         try
         {
             return new(index, Depth(index, item), id, JsonSerializer.SerializeToElement(RefineJson.Canonical(input)));
@@ -63,6 +71,13 @@ internal static class BlueprintReader
             throw Fault(index, "input", "The input holds a character that is not text.", id);
         }
     }
+
+    private static bool NestsPast(int levels, JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Object => levels == 0 || value.EnumerateObject().Any(member => NestsPast(levels - 1, member.Value)),
+        JsonValueKind.Array => levels == 0 || value.EnumerateArray().Any(item => NestsPast(levels - 1, item)),
+        _ => false,
+    };
 
     private static int Depth(int index, JsonElement item) => item.Member("depth") switch
     {

@@ -1,4 +1,5 @@
 using System.Security.Claims;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Localization;
 
 namespace Stickle.Refine.Setup;
@@ -21,7 +22,12 @@ internal sealed class RefineSettings
         context.User.FindFirstValue(ClaimTypes.NameIdentifier)
         ?? context.User.FindFirstValue("sub")
         ?? context.User.Identity?.Name
-        ?? "";
+        ?? (context.User.Identities.Any(identity => identity.IsAuthenticated)
+            ? throw new RefineException(
+                "scope",
+                "The signed-in user has no NameIdentifier, sub or name to keep their filters under. Set StoredFilterScope.",
+                StatusCodes.Status403Forbidden)
+            : "");
 
     /// <summary>The display for this class of condition, or else for the nearest of its bases.</summary>
     public string? ClauseDisplay(Type? condition, string clause) => condition is null

@@ -1,3 +1,4 @@
+using System.Security.Claims;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Session;
@@ -65,6 +66,36 @@ public class StoredFilterTests(Staff staff)
 
         Assert.Equal([saved], await ListAsync(2, "payroll"));
         Assert.Empty((await ListAsync(7, "payroll")).Concat(await ListAsync(1, "employees")));
+    }
+
+    [Fact]
+    public async Task Signed_in_users_who_cannot_be_told_apart_do_not_share_stored_filters()
+    {
+        using var visit = staff[Db.Sqlite].Visit();
+        visit.Get<IHttpContextAccessor>().HttpContext!.User = new(new ClaimsIdentity([new Claim("tenant", "1")], "test"));
+
+        var refusal = await Assert.ThrowsAsync<RefineException>(() => visit.Get<IStoredFilters>().ListAsync("employees"));
+
+        Assert.Equal((403, "scope"), (refusal.StatusCode, refusal.Errors.Single().Field));
+    }
+
+    [Fact]
+    public async Task No_id_is_given_for_an_input_that_nests_too_deep_to_be_read_again()
+    {
+        using var client = staff[Db.Sqlite].Client(1);
+        Task<(int Status, System.Text.Json.Nodes.JsonNode? Body)> PostAsync(int lists) => client.CallAsync(
+            "POST /refine/blueprints",
+            System.Text.Json.JsonSerializer.Serialize(new
+            {
+                filter = "employees",
+                blueprint = """[{"type":"criterion","condition_id":"remote","input":{"clause":"true","own":"""
+                    + new string('[', lists) + new string(']', lists) + "}}]",
+            }));
+
+        var deepest = (string?)(await PostAsync(11)).Body!["stable_id"];
+
+        Assert.Equal("200 [1,4]", await client.AnswerAsync($"GET /employees?filter={deepest}"));
+        Assert.Equal((422, 422), ((await PostAsync(12)).Status, (await PostAsync(13)).Status));
     }
 
     [Theory, OnBoth]
