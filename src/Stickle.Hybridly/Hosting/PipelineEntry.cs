@@ -10,6 +10,8 @@ internal sealed class PipelineEntry : IStartupFilter
     {
         app.Use(pipeline => http =>
         {
+            // A replay starts behind this point, so here the header can only be a caller's own claim.
+            http.Request.Headers.Remove(Protocol.Replay);
             http.Features.Set(new PageReplay(http, pipeline));
             if (http.Request.IsHybrid())
             {

@@ -34,9 +34,11 @@ internal sealed class IgnoredRequests(StickleRuntime runtime)
             || endpoint.Metadata.GetMetadata<OwnRoute>() is not null
             || endpoint.Metadata.GetMetadata<StaticAssetDescriptor>() is not null;
 
-    /// <summary>Whether the browser asks on its own account, before the person has done anything.</summary>
+    /// <summary>Whether the browser asks on its own account, or Hybridly replays a page in memory.</summary>
     public static bool IsSpeculative(HttpRequest request) =>
-        HttpMethods.IsOptions(request.Method) || request.Headers.ContainsKey("Sec-Purpose");
+        HttpMethods.IsOptions(request.Method)
+        || request.Headers.ContainsKey("Sec-Purpose")
+        || request.Headers.ContainsKey("x-hybrid-replay");
 
     public bool IsBot(HttpRequest request) =>
         _options.IgnoreBots && request.Headers.UserAgent.ToString().AsSpan().ContainsAny(Bots);

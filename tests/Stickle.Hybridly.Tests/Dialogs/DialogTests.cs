@@ -90,6 +90,21 @@ public class DialogTests
         answer.Properties["seen"].Is("'127.0.0.2 /outer/app'");
     }
 
+    [Fact]
+    public async Task The_page_behind_a_dialog_is_marked_as_replayed_and_no_caller_can_claim_that()
+    {
+        await using var site = await Site.StartAsync(app =>
+        {
+            var pages = app.MapHybridly();
+            pages.MapGet("/dialog", () => Hybrid.View("dialog").AsDialog("~/base"));
+            pages.MapGet("/base", (HttpRequest request) =>
+                Hybrid.View("base", new { replayed = request.Headers.ContainsKey("x-hybrid-replay") }));
+        });
+
+        (await site.Visit().LoadAsync("dialog")).Properties["replayed"].Is("true");
+        (await site.Visit().LoadAsync("base", "x-hybrid-replay: true")).Properties["replayed"].Is("false");
+    }
+
     private static void Map(WebApplication app)
     {
         app.Use((http, next) =>

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.FileProviders;
+using Stickle.Hybridly;
 using Stickle.Queueing;
 
 namespace Stickle.Tests.Web;
@@ -124,6 +125,22 @@ public class RequestTests
 
         Assert.Equal(
             ["1 /administer", "1 /orders/3 /orders/{id}", "1 /reports/june.csv /reports/{name}.csv"], await app.StoredAsync());
+    }
+
+    [Fact]
+    public async Task The_page_behind_a_dialog_is_not_a_request_of_its_own()
+    {
+        await using var app = await WebApp.StartAsync(Db.Sqlite, pipeline: web =>
+        {
+            web.UseStickle();
+            var pages = web.MapHybridly();
+            pages.MapGet("/behind", () => Hybrid.View("the.base"));
+            pages.MapGet("/dialog", () => Hybrid.View("dialog").AsDialog("~/behind"));
+        });
+        var browser = await app.SignedInAsync();
+
+        Assert.Contains("the.base", await browser.GetStringAsync("/dialog"));
+        Assert.Equal(["1 /dialog"], await app.StoredAsync());
     }
 
     [Fact]
