@@ -1,6 +1,9 @@
+using Stickle.Dashboard.Overview;
 using Stickle.Dashboard.Pages;
 using Stickle.Dashboard.Subjects;
+using Stickle.Hosting;
 using Stickle.Hybridly;
+using Stickle.Time;
 
 namespace Stickle.Dashboard.Explorer;
 
@@ -22,12 +25,20 @@ internal static class ExplorerPage
             Model = model.Name,
             Filter = new { Id = http.Parameter("filter"), Words = refined.Text, refined.IsValid },
             Everyone = Hybrid.Lazy(() => http.Get<SubjectReader>().EntitiesOf(model).CountAsync(null, cancellationToken)),
+            DataEnd = Hybrid.Lazy(() => DataEndAsync(http)),
             Matches = Hybrid.Lazy(list.PageAsync),
             Lists = Hybrid.Lazy(async () => (await http.Get<ISegmentReader>().ListAsync(cancellationToken))
                 .Where(segment => segment.Owner == model && segment.Kind == SegmentKind.Static)
                 .Select(segment => segment.Name)
                 .ToList()),
         });
+    }
+
+    private static async Task<DateOnly?> DataEndAsync(HttpContext http)
+    {
+        var today = (await http.CalendarAsync()).DayOf(http.Get<StickleRuntime>().Now);
+        var data = await http.Get<DailyFigures>().ExtentAsync(http.Model(), today, http.RequestAborted);
+        return Period.EndOf(data?.Last ?? today, today) is var end && end < today ? DayCalendar.DateOf(end) : null;
     }
 
     private static async Task<IResult> DownloadAsync(HttpContext http, CancellationToken cancellationToken)

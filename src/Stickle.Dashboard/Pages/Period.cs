@@ -21,9 +21,11 @@ internal sealed record Period(DateOnly First, DateOnly Last, string? Preset, Dat
     public int Length => LastDay - FirstDay + 1;
 
     /// <summary>A number of days ends today, or where the data does if there has been none for a week.</summary>
+    public static int EndOf(int lastWithData, int today) => lastWithData < today - QuietDays ? lastWithData : today;
+
     public static Period Of(HttpContext http, (int First, int Last) data, int today)
     {
-        var end = data.Last < today - QuietDays ? data.Last : today;
+        var end = EndOf(data.Last, today);
         var picked = http.Parameter("from") is not null || http.Parameter("to") is not null;
         var preset = picked ? null : http.Parameter("days") ?? "30";
         var (first, last) = preset switch

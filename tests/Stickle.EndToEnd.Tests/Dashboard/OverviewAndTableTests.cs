@@ -39,6 +39,7 @@ public class OverviewAndTableTests
             page["activity"]);
         AssertJson("""[{"name":"/orders/7","count":1}]""", (await PartAsync(app, "", "overview.index", "topPages"))["topPages"]);
         Assert.Equal("1998-06-27", (string?)(await PageAsync(app, "?days=all"))["period"]!["first"]);
+        Assert.Equal("1998-06-30", (string?)(await PageAsync(app, "/user"))["dataEnd"]);
         string[] periods = ["?days=0", "?days=x", "?from=1998-02-30", "?from=1998-02-02&to=1998-02-01", "?from=0001-01-01"];
         foreach (var bad in periods)
         {

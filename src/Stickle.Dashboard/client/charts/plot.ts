@@ -32,7 +32,9 @@ export function draw(element: HTMLElement, { times, series, height, axis = compa
   const hasBars = series.some(({ kind }) => kind === 'bars' || kind === 'below')
   const margin = xs.length === 1 || first === last ? dayLength : hasBars ? (last - first) / (xs.length - 1) / 2 : 0
   const hangs = series.some(({ kind }) => kind === 'below')
-  const parts: Intl.DateTimeFormatOptions = last - first > 300 * dayLength
+  const byMonth = last - first > 300 * dayLength
+  const marks = xs.filter((_, index) => !byMonth || times[index]!.slice(0, 7) !== times[index - 1]?.slice(0, 7))
+  const parts: Intl.DateTimeFormatOptions = byMonth
     ? { month: 'short', year: 'numeric' }
     : !isDay(times[0]!) && last - first < 3 * dayLength
         ? { day: 'numeric', month: 'short', hour: 'numeric' }
@@ -54,7 +56,7 @@ export function draw(element: HTMLElement, { times, series, height, axis = compa
         size: 30,
         gap: 9,
         grid: { show: false },
-        splits: plot => ticks(xs, plot.width / 95),
+        splits: plot => ticks(marks, plot.width / 95),
         values: (_, splits) => splits.map(x => day(times[xs.indexOf(x)]!, parts)).map((label, i, all) => label === all[i - 1] ? '' : label),
       },
       {

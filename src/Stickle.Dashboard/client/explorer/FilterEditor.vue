@@ -22,4 +22,6 @@ defineProps<{ filter: string }>()
   border-color: var(--border);
   border-radius: 10px;
 }
+.editor :deep(.refine-footer) { border-color: var(--border); }
+.editor :deep(.refine-footer:not(:has(button))) { display: none; }
 </style>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
 import type { Stabilized } from '../../../Stickle.Refine/client/types'
-import { number, percent } from '../format'
+import { day, number, percent } from '../format'
 import { explorerUrl, refine, withQuery } from '../shell/links'
 import { modelNamed, nounFor, shell } from '../shell/shell'
 import SearchBox from '../subjects/SearchBox.vue'
@@ -19,6 +19,7 @@ const props = defineProps<{
   model: string
   filter: { id: string | null, words: string, isValid: boolean }
   everyone: number
+  dataEnd: string | null
   matches: SubjectPage
   lists: string[]
 }>()
@@ -74,6 +75,9 @@ watch(() => props.filter.id, () => selected.value = [])
     </template>
   </PageHeader>
 
+  <p v-if="dataEnd" class="alert warn">
+    The data ends on {{ day(dataEnd) }}. “In the last…” counts back from today, so choose dates, or “at any time”.
+  </p>
   <FilterEditor :filter="model" :stable-id="filter.id" hide-count @filter-unstable="built = undefined" @filter-stabilized="stabilized" />
 
   <Card flush>
