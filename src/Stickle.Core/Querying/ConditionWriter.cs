@@ -159,7 +159,7 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
         var type => type,
     };
 
-    private Expression KeyOf(Expression entity, SubjectSet set) => set.Through?.GroupKey is { } foreign
+    private MethodCallExpression KeyOf(Expression entity, SubjectSet set) => set.Through?.GroupKey is { } foreign
         ? Expression.Call(typeof(EF), nameof(EF.Property), [foreign.ClrType], entity, Expression.Constant(foreign.Name))
         : model.KeyExpression(entity);
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Stickle.Facts;
 using Stickle.Hosting;
 using Stickle.Hybridly;
@@ -11,6 +12,8 @@ internal static class PageRequest
 {
     // A name that would not survive in a path is given as ?segment=NAME, with this in its place.
     private const string NamedInQuery = "-";
+
+    private static readonly SearchValues<char> UnsafeInPath = SearchValues.Create(@"/\%?#+");
 
     public static T Get<T>(this HttpContext http)
         where T : notnull => http.RequestServices.GetRequiredService<T>();
@@ -44,7 +47,7 @@ internal static class PageRequest
         $"{http.HybridRoot()}/{Uri.EscapeDataString(http.Model().Name)}/segments";
 
     public static string SegmentUrl(this HttpContext http, string name) =>
-        name != NamedInQuery && name.Trim(' ', '.') == name && !name.AsSpan().ContainsAny(@"/\%?#+")
+        name != NamedInQuery && name.Trim(' ', '.') == name && !name.AsSpan().ContainsAny(UnsafeInPath)
             ? $"{http.SegmentsUrl()}/{Uri.EscapeDataString(name)}"
             : $"{http.SegmentsUrl()}/{NamedInQuery}?segment={Uri.EscapeDataString(name)}";
 
