@@ -50,6 +50,7 @@ public class DashboardTests(Chromium chromium) : IClassFixture<Chromium>
         await site.BackfillAsync(days: 7);
 
         await viewer.NavigateAsync("Live");
+        await viewer.SeesAsync("Connected");
         await viewer.SeesAsync("purchase");
         await site.TrackAsync("x/y", "purchase");
         var entry = tab.GetByRole(AriaRole.Listitem).Filter(new() { HasText = Buyers }).Filter(new() { HasText = "Slashed" });
@@ -105,6 +106,7 @@ public class DashboardTests(Chromium chromium) : IClassFixture<Chromium>
         await viewer.ListsAsync("Slashed");
 
         await viewer.NavigateAsync("Explore customers");
+        await viewer.IsOnAsync("Customers");
         await viewer.PressAsync("Seats");
         await viewer.ListsAsync("Ünlatin", "Spaced", "Slashed", "Reserved");
         await viewer.Named(AriaRole.Checkbox, "Select Reserved").CheckAsync();
