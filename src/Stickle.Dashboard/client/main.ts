@@ -10,4 +10,4 @@ import './styles/tables.css'
 document.head.append(Object.assign(document.createElement('link'), { rel: 'icon', href: icon }))
 
 // Not awaited: the views import this module, so they would wait for it as it waits for them.
-void initializeHybridly({ layout: Shell, plugins: [requests], responseErrorModals: false, devtools: false })
+void initializeHybridly({ layout: Shell, plugins: [requests], progress: false, responseErrorModals: false, devtools: false })

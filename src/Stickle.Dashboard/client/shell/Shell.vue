@@ -86,6 +86,15 @@ main {
   outline: none;
 }
 main[aria-busy='true'] { cursor: progress; }
+main[aria-busy='true']::before {
+  position: fixed; z-index: 70; top: 0; left: 0; width: 85%; height: 2px; background: var(--accent); content: '';
+  animation: advance 3s .25s ease-out backwards;
+}
+
+@keyframes advance {
+  from { width: 0; }
+}
+
 .notice { padding: .4rem .75rem; border-radius: var(--radius); background: var(--warn-soft); color: var(--warn); font-size: .8125rem; }
 .toasts { position: fixed; z-index: 60; right: 1rem; bottom: 1rem; display: grid; gap: .5rem; max-width: min(28rem, 100vw - 2rem); }
 .toast {
