@@ -90,14 +90,14 @@ internal sealed class PostgresProvider : StorageProvider
 
     public override Failure Classify(Exception error) => error switch
     {
-            PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected } =>
-                Failure.SubjectLocked,
-            PostgresException { SqlState: ['2', '2' or '3', ..] or ['5', '4', ..] } => Failure.BadData,
-            PostgresException { SqlState: PostgresErrorCodes.QueryCanceled or PostgresErrorCodes.ReadOnlySqlTransaction } =>
-                Failure.Transient,
-            NpgsqlException { IsTransient: true } or TimeoutException => Failure.Transient,
-            System.Text.EncoderFallbackException => Failure.BadData,
-            InvalidOperationException { InnerException: { } cause } => Classify(cause),
-            _ => Failure.Permanent,
-        };
+        PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected } =>
+            Failure.SubjectLocked,
+        PostgresException { SqlState: ['2', '2' or '3', ..] or ['5', '4', ..] } => Failure.BadData,
+        PostgresException { SqlState: PostgresErrorCodes.QueryCanceled or PostgresErrorCodes.ReadOnlySqlTransaction } =>
+            Failure.Transient,
+        NpgsqlException { IsTransient: true } or TimeoutException => Failure.Transient,
+        System.Text.EncoderFallbackException => Failure.BadData,
+        InvalidOperationException { InnerException: { } cause } => Classify(cause),
+        _ => Failure.Permanent,
+    };
 }

@@ -30,9 +30,9 @@ internal sealed class ImportBenchmark : IBenchmark
             var (milliseconds, report) = await Report.TimeAsync(
                 () => importer.ImportAsync(parsed.GetRequiredValue(file), model, new(), null, cancellationToken));
             using var process = Process.GetCurrentProcess();
-                Console.Write(
-                    JsonSerializer.Serialize(
-                        new ImportResult(report.EventsStored, milliseconds / 1000, process.PeakWorkingSet64)));
+            Console.Write(
+                JsonSerializer.Serialize(
+                    new ImportResult(report.EventsStored, milliseconds / 1000, process.PeakWorkingSet64)));
         });
         return command;
     }

@@ -8,8 +8,14 @@ internal sealed record Finding(bool Matches, object? Value, string Actual)
     public IReadOnlyList<Explanation> Parts { get; init; } = [];
 
     public Explanation Of(string description, bool isFromRow = false) =>
-        new(ExplanationKind.Condition, description, Matches) { Value =
-            Value, Actual = Actual, Parts = Parts, IsFromRow = isFromRow };
+        new(ExplanationKind.Condition, description, Matches)
+        {
+            Value =
+            Value,
+            Actual = Actual,
+            Parts = Parts,
+            IsFromRow = isFromRow
+        };
 }
 
 /// <summary>A part of a segment's query that is not one of Stickle's filters, with how to look into it for one subject.</summary>

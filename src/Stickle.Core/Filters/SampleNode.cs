@@ -23,5 +23,6 @@ internal sealed record SampleNode(string Salt, decimal Percent) : FilterNode
     public BigInteger Limit => (new BigInteger(Percent * 1_000_000) << 64) / 100_000_000;
 
     public ulong DrawOf(object subject) =>
-        BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(Prefix + StoredModel.StoredKeyText(subject))));
+        BinaryPrimitives.ReadUInt64BigEndian(
+            SHA256.HashData(Encoding.UTF8.GetBytes(Prefix + StoredModel.StoredKeyText(subject))));
 }

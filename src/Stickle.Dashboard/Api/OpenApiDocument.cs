@@ -37,7 +37,11 @@ internal sealed class OpenApiDocument
 
     private static JsonObject Parameter(string name, string place, JsonObject schema, string description) => new()
     {
-        ["name"] = name, ["in"] = place, ["required"] = place == "path", ["description"] = description, ["schema"] = schema,
+        ["name"] = name,
+        ["in"] = place,
+        ["required"] = place == "path",
+        ["description"] = description,
+        ["schema"] = schema,
     };
 
     private static JsonObject QueryParameter(string name) => name switch
@@ -100,7 +104,8 @@ internal sealed class OpenApiDocument
             _ when type == typeof(DateTimeOffset) => Plain("string", "date-time"),
             _ when type.IsEnum => new()
             {
-                ["type"] = "string", ["enum"] = JsonSerializer.SerializeToNode(Enum.GetValues(type), ApiRequest.Json),
+                ["type"] = "string",
+                ["enum"] = JsonSerializer.SerializeToNode(Enum.GetValues(type), ApiRequest.Json),
             },
             { Kind: JsonTypeInfoKind.Enumerable, ElementType: { } item } =>
                 new() { ["type"] = "array", ["items"] = Schema(item, isSent) },
@@ -133,8 +138,11 @@ internal sealed class OpenApiDocument
             schema["type"] = new JsonArray(type.DeepClone(), "null");
         }
 
-        return property.IsGetNullable && schema.ContainsKey("$ref") ? new() { ["oneOf"] =
-            new JsonArray(schema, Plain("null")) } : schema;
+        return property.IsGetNullable && schema.ContainsKey("$ref") ? new()
+        {
+            ["oneOf"] =
+            new JsonArray(schema, Plain("null"))
+        } : schema;
     }
 
     private sealed record Problem(string Type, string Title, int Status, string Detail);

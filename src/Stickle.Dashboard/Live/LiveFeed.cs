@@ -65,8 +65,13 @@ internal sealed class LiveFeed(StickleRuntime runtime)
             var names = await scope.ServiceProvider.GetRequiredService<SubjectReader>()
                 .NamesAsync(model, [.. found.Select(one => one.Subject).Distinct()], cancellationToken);
             items.AddRange(found.Select(one =>
-                one.Item with { Model =
-                    model.Name, Key = SubjectReader.KeyText(model, one.Subject), Name = names[one.Subject] }));
+                one.Item with
+                {
+                    Model =
+                    model.Name,
+                    Key = SubjectReader.KeyText(model, one.Subject),
+                    Name = names[one.Subject]
+                }));
             items.AddRange((await EventsAsync(session, model.Anonymous, cancellationToken))
                 .Select(one => one.Item with { Model = model.Name }));
         }

@@ -74,7 +74,8 @@ internal sealed class DailyFigures(StickleRuntime runtime)
 
         return new(
             Of(sessions.Select(row => (row.Day, (double)row.Subjects)))
-                with { Total = active[0].Now, PreviousTotal = active[0].Before },
+                with
+            { Total = active[0].Now, PreviousTotal = active[0].Before },
             Of(sessions.Select(row => (row.Day, (double)row.Count))),
             Of(events.Select(row => (row.Day, (double)row.Count))),
             Of(events.Select(row => (row.Day, row.Value))),

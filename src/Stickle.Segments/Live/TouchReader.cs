@@ -31,9 +31,9 @@ internal sealed class TouchReader(StorageSession session, Instant now)
                 row =>
                     Touch.Now(model.ReadKey(row, 0), row.GetBoolean(3)) with
                     {
-                Segment = row.GetInt64(1),
-                Token = row.GetInt64(2),
-            },
+                        Segment = row.GetInt64(1),
+                        Token = row.GetInt64(2),
+                    },
             cancellationToken);
 
     // With one segment it is an equality, so that the index also gives the order.

@@ -40,10 +40,10 @@ public class ConcurrentWritersTests
         var db = Enum.Parse<Db>(arguments[0]);
         await using var app = await StartAsync<AppDb>(db, new()
         {
-                Database = TestDatabase.Absent(db),
-                Context = (options, database) =>
-                    _ = db == Db.Sqlite ? options.UseSqlite(arguments[1]) : options.UseNpgsql(arguments[1]),
-            });
+            Database = TestDatabase.Absent(db),
+            Context = (options, database) =>
+                _ = db == Db.Sqlite ? options.UseSqlite(arguments[1]) : options.UseNpgsql(arguments[1]),
+        });
         Console.WriteLine("ready");
         await WriteAsync(app, firstWriter: 4);
         Assert.Empty(app.Log);
@@ -55,9 +55,9 @@ public class ConcurrentWritersTests
         {
             var random = new Random(writer);
             await using var scope = app.Host.Services.CreateAsyncScope();
-                        var (tracker, context) = (
-                            scope.ServiceProvider.GetRequiredService<IStickleTracker>(),
-                            scope.ServiceProvider.GetRequiredService<AppDb>());
+            var (tracker, context) = (
+                scope.ServiceProvider.GetRequiredService<IStickleTracker>(),
+                scope.ServiceProvider.GetRequiredService<AppDb>());
             for (var round = 0; round < Rounds; round++)
             {
                 await Task.WhenAll(

@@ -97,7 +97,7 @@ public partial class AccessTests
         Assert.Equal(201, (await site.CallAsync("POST person/segments", Draft, editor, editors, Site.Remote)).Status);
         Assert.Equal(302, (await site.CallAsync("GET models")).Status);
 
-        async Task<string> TokenAsync(HttpClient client) 
+        async Task<string> TokenAsync(HttpClient client)
         {
             var token = (await site.CallAsync("GET antiforgery", client: client)).Json;
             return $"{token["header"]}: {token["token"]}";

@@ -144,11 +144,11 @@ public class DeployTests
             users,
             new()
             {
-            Database = database,
-            Classes = [typeof(Tunable)],
-            Now = now ?? Noon,
-            Services = services => services.AddSingleton(tuning),
-        });
+                Database = database,
+                Classes = [typeof(Tunable)],
+                Now = now ?? Noon,
+                Services = services => services.AddSingleton(tuning),
+            });
 
     private sealed record Tuning(int Days, int Above);
 

@@ -141,17 +141,17 @@ internal static partial class FilterReader
         var (word, operand) = members.One("test", TestsOf(type));
         return new(target.Name("An attribute name", FactRules.MaxNameLength), type, (word, type) switch
         {
-                ("is", _) => new StateTest(
-                    operand.Word<State>(state => type == AttributeType.Boolean || state is State.Null or State.NotNull)),
-                ("in" or "notIn", _) => ListJson.Read(word, type, operand),
-                (_, AttributeType.Number) => Number((word, operand)),
-                (_, AttributeType.Text) => new TextTest(JsonWords<TextOperator>.All[word], operand.Text()),
-                ("between", _) when operand.Window() is var range => new TimeTest(
-                    TimeOperator.Between,
-                    range.Start,
-                    range.End),
-                _ => new TimeTest(JsonWords<TimeOperator>.All[word], operand.Time()),
-            });
+            ("is", _) => new StateTest(
+                operand.Word<State>(state => type == AttributeType.Boolean || state is State.Null or State.NotNull)),
+            ("in" or "notIn", _) => ListJson.Read(word, type, operand),
+            (_, AttributeType.Number) => Number((word, operand)),
+            (_, AttributeType.Text) => new TextTest(JsonWords<TextOperator>.All[word], operand.Text()),
+            ("between", _) when operand.Window() is var range => new TimeTest(
+                TimeOperator.Between,
+                range.Start,
+                range.End),
+            _ => new TimeTest(JsonWords<TimeOperator>.All[word], operand.Time()),
+        });
     }
 
     private static string[] TestsOf(AttributeType type) => type switch

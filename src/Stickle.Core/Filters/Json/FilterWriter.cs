@@ -58,17 +58,17 @@ internal static partial class FilterWriter
 
     public static (string, JsonNode?) Test(ValueTest test) => test switch
     {
-            NumberTest { Operator: NumberOperator.Between } range => (
-                "between",
-                new JsonArray(Number(range.Value), Number(range.Upper))),
-            NumberTest number => (Word(number.Operator), Number(number.Value)),
-            TimeTest { Operator: TimeOperator.Between } range => ("between", Bounds(new(range.Value, range.Upper))),
-            TimeTest time => (Word(time.Operator), time.Value.ToString()),
-            TextTest text => (Word(text.Operator), text.Value),
-            ListTest list => ListJson.Write(list),
-            StateTest state => ("is", Word(state.State)),
-            _ => throw new UnreachableException(),
-        };
+        NumberTest { Operator: NumberOperator.Between } range => (
+            "between",
+            new JsonArray(Number(range.Value), Number(range.Upper))),
+        NumberTest number => (Word(number.Operator), Number(number.Value)),
+        TimeTest { Operator: TimeOperator.Between } range => ("between", Bounds(new(range.Value, range.Upper))),
+        TimeTest time => (Word(time.Operator), time.Value.ToString()),
+        TextTest text => (Word(text.Operator), text.Value),
+        ListTest list => ListJson.Write(list),
+        StateTest state => ("is", Word(state.State)),
+        _ => throw new UnreachableException(),
+    };
 
     public static JsonNode? Number(decimal number) => JsonNode.Parse(AttributeValue.Format(number));
 

@@ -13,7 +13,8 @@ internal sealed class ListLeaf : LeafKind
         if (random.OneIn(2))
         {
             var label = RandomValues.AttributeFor(random, "label");
-            var texts = Dice.Many(count, () => random.Pick(world.Subjects).ValueOf(label).Text ?? random.Pick(RandomValues.Texts));
+            var texts =
+                Dice.Many(count, () => random.Pick(world.Subjects).ValueOf(label).Text ?? random.Pick(RandomValues.Texts));
             return new(
                 isIn ? Filter.Text(label).In(texts) : Filter.Text(label).NotIn(texts),
                 new() { ["text"] = label, [word] = new JsonArray([.. texts.Select(text => (JsonNode)text)]) },

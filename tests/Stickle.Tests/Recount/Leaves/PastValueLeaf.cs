@@ -11,7 +11,8 @@ internal sealed class PastValueLeaf : LeafKind
     public override Question Ask(Random random, World world)
     {
         var name = random.Pick("score", "score", "label", "flag", "when");
-        var settings = world.Subjects.SelectMany(subject => subject.Settings).Where(setting => setting.Attribute == name).ToList();
+        var settings =
+            world.Subjects.SelectMany(subject => subject.Settings).Where(setting => setting.Attribute == name).ToList();
         var seen = settings is [] ? new(world.Now, false, name, Reading.Null) : random.Pick(settings);
         var asOf = random.OneIn(2) ? null : random.Pick(Bound.Any(random, world), Bound.Of(seen.At, random));
         var span = (world.Now - random.Pick(seen.At, world.AnyInstant(random))).Duration();
@@ -56,7 +57,8 @@ internal sealed class PastValueLeaf : LeafKind
                 (target.IsNotNull(), new() { ["text"] = name, ["is"] = "notNull" }, value => value.Text is not null));
         }
 
-        (Filter, JsonObject, Func<Reading, bool>) Flag(BooleanTests target) => random.Pick<(Filter, JsonObject, Func<Reading, bool>)>(
+        (Filter, JsonObject, Func<Reading, bool>) Flag(BooleanTests target) =>
+            random.Pick<(Filter, JsonObject, Func<Reading, bool>)>(
             (target.IsTrue(), new() { ["boolean"] = name, ["is"] = "true" }, value => value.Boolean == true),
             (target.IsNotTrue(), new() { ["boolean"] = name, ["is"] = "notTrue" }, v => v.Text is null || v.Boolean == false));
 
