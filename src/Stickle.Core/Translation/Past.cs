@@ -44,8 +44,10 @@ internal sealed class Past : IDisposable
                where text.Contains(view.Name.ToString(), StringComparison.Ordinal)
                select (Sql)$"{view.Name} AS NOT MATERIALIZED ({view.Rows})",
         ];
-        return used is [] ? set : set with { Query =
-            $"WITH {Sql.Join(",\n", used)}\nSELECT subject FROM (\n{set.Query}\n) past" };
+        return used is [] ? set : set with
+        {
+            Query = $"WITH {Sql.Join(",\n", used)}\nSELECT subject FROM (\n{set.Query}\n) past",
+        };
     }
 
     public void Dispose() => Ambient.Value = null;
