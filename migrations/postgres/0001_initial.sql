@@ -255,6 +255,7 @@ BEGIN
                 metric bigint NOT NULL,
                 at timestamptz NOT NULL,
                 sequence bigint NOT NULL,
+                replaced_at timestamptz, -- the time of the next value, which is its own if it lost a tie
                 instant timestamptz,
                 date integer,
                 day integer NOT NULL,

@@ -223,6 +223,7 @@ CREATE TABLE stickle_attribute_history (
     metric INTEGER NOT NULL,
     at INTEGER NOT NULL,
     sequence INTEGER NOT NULL,
+    replaced_at INTEGER, -- the time of the next value, which is its own if it lost a tie
     instant INTEGER,
     date INTEGER,
     day INTEGER NOT NULL,

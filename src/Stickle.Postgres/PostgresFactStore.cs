@@ -161,7 +161,19 @@ internal sealed class PostgresFactStore : IFactStore
         if (changes.Attributes.Count > 0)
         {
             var history = AttributeColumns(model, changes.Attributes).Add(fact => changes.Calendar.DayOf(fact.At));
-            yield return $"INSERT INTO {tables.AttributeHistory} ({AttributeSql.Columns}, day) SELECT * FROM {history.Unnest}";
+            var spans = Columns.Of(model, changes.AttributeSpans())
+                .Key(span => span.Subject).Add(span => span.Metric).Time(span => span.First).Time(span => span.Last);
+
+            // The lead is right for all but late values, which spares writing the new rows twice.
+            yield return $"""
+                INSERT INTO {tables.AttributeHistory} ({AttributeSql.Columns}, day, replaced_at)
+                SELECT *, lead(at) OVER (PARTITION BY subject, metric ORDER BY {AttributeSql.EarliestFirst})
+                FROM {history.Unnest} added ({AttributeSql.Columns}, day)
+                """;
+            yield return AttributeSql.MarkReplaced(
+                tables,
+                AttributeSql.IsAround(tables, $"span.subject", $"span.metric", $"span.first", $"span.last"),
+                $" FROM {spans.Unnest} span (subject, metric, first, last)");
             yield return $"""
                 INSERT INTO {tables.Attributes} AS stored ({AttributeSql.Columns})
                 SELECT * FROM {AttributeColumns(model, changes.LatestAttributes).Unnest}

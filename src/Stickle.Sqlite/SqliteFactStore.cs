@@ -116,6 +116,10 @@ internal sealed class SqliteFactStore : IFactStore
                 + $"$9, $10, $11)",
             fact => [.. ValuesOf(fact), changes.Calendar.DayOf(fact.At)]);
         Each(
+            changes.AttributeSpans(),
+            AttributeSql.MarkReplaced(tables, AttributeSql.IsAround(tables, $"$1", $"$2", $"$3", $"$4")),
+            span => [span.Subject, span.Metric, span.First, span.Last]);
+        Each(
             changes.LatestAttributes,
             $"INSERT INTO {tables.Attributes} AS stored ({AttributeSql.Columns}) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, "
                 + $"$9, $10) {AttributeSql.KeepLatest}",

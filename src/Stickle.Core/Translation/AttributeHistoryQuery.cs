@@ -44,36 +44,19 @@ internal static class AttributeHistoryQuery
         var (condition, matchesMissing) = AttributeQuery.Condition(test, context);
         var (metric, start) = (context.MetricId(MetricKind.Attribute, test.Name), Sql.Value(from));
         Sql fails = matchesMissing ? (Sql)$"text IS NOT NULL AND ({condition}) IS NOT TRUE" : (Sql)$"({condition}) IS NOT TRUE";
-        Sql recorded = $"{context.Tables.AttributeHistory} WHERE metric = {metric} AND at < {until}{context.Restriction}";
-        var missingPasses = Sql.Raw(matchesMissing ? "TRUE" : "FALSE");
-        Sql failed = $"count(*) FILTER (WHERE fails)";
-
-        // The times of the last values that pass and fail settle nearly everyone without a sort. For the rest, the failing
-        // value may have lost a tie, which takes the full order to tell.
-        return new(
-            $"""
-            SELECT subject FROM (WITH verdicts_by_stickle AS MATERIALIZED (
-            SELECT subject, CASE
-                WHEN failed IS NULL THEN {missingPasses} OR passed_by_start IS NOT NULL
-                WHEN passed_by_start > failed THEN TRUE
-                WHEN passed_by_start = failed THEN NULL
-                WHEN failed > {start} AND passed >= failed AND ({missingPasses} OR passed_by_start IS NOT NULL) THEN NULL
-                ELSE FALSE END AS holds
-            FROM (
-            SELECT subject, max(at) FILTER (WHERE fails) AS failed, max(at) FILTER (WHERE NOT fails) AS passed,
-                max(at) FILTER (WHERE NOT fails AND at <= {start}) AS passed_by_start
-            FROM (SELECT subject, at, {fails} AS fails FROM {recorded}) history GROUP BY subject
-            ) latest)
-            SELECT subject FROM verdicts_by_stickle WHERE holds <> {missingPasses}
-            UNION ALL
-            SELECT subject FROM (
-            SELECT subject, at, {fails} AS fails, {ReplacedAt} AS replaced_at FROM {recorded}
-            AND subject IN (SELECT subject FROM verdicts_by_stickle WHERE holds IS NULL)
-            ) history WHERE replaced_at IS NULL OR (replaced_at > at AND replaced_at > {start})
-            GROUP BY subject HAVING ({failed} = 0) <> {missingPasses}
-            ) throughout
-            """,
-            MatchesInside: !matchesMissing);
+        var history = context.Tables.AttributeHistory;
+        Sql inForce =
+            $"metric = {metric} AND {WasInForce} AND (replaced_at IS NULL OR replaced_at > {start}){context.Restriction}";
+        return matchesMissing
+            ? new($"SELECT subject FROM {history} WHERE {inForce} AND at < {until} AND {fails} GROUP BY subject", false)
+            : new(
+                $"""
+                SELECT subject FROM {history} opening WHERE {inForce} AND at <= {start} AND ({condition}) AND NOT EXISTS (
+                    SELECT 1 FROM {history} later
+                    WHERE later.subject = opening.subject AND {inForce} AND at > {start} AND at < {until} AND {fails})
+                GROUP BY subject
+                """,
+                MatchesInside: true);
     }
 
     // Only those with a fitting value in the window can have changed, which spares sorting everyone else's history.
@@ -102,9 +85,9 @@ internal static class AttributeHistoryQuery
         return $"""
             SELECT DISTINCT subject FROM (
             SELECT subject, at, state, lag(state, 1, {unset}) OVER (PARTITION BY subject ORDER BY at) AS earlier FROM (
-            SELECT subject, at, {state} AS state, {ReplacedAt} AS replaced_at FROM {recorded}
+            SELECT subject, at, {state} AS state FROM {recorded} AND {WasInForce}
             AND subject IN (SELECT subject FROM {recorded} AND at >= {start}{(node.To is null ? Sql.Empty : (Sql)$" AND {isTo}")})
-            ) history WHERE replaced_at IS NULL OR replaced_at > at
+            ) history
             ) changes WHERE at >= {start} AND {changed}
             """;
 
@@ -112,5 +95,5 @@ internal static class AttributeHistoryQuery
             end is null ? Sql.Raw("FALSE") : AttributeQuery.Condition(new(node.Name, node.Type, end.Test), context).Condition;
     }
 
-    private static Sql ReplacedAt => $"lead(at) OVER (PARTITION BY subject ORDER BY {AttributeSql.EarliestFirst})";
+    private static Sql WasInForce => $"(replaced_at IS NULL OR replaced_at > at)";
 }

@@ -58,7 +58,10 @@ internal sealed class Past : IDisposable
         (view.Events, $"SELECT * FROM {stored.Events} WHERE at <= {Now}"),
         (view.Daily, $"SELECT * FROM {stored.Daily} WHERE day <= {_day}"),
         (view.Totals, totals?.Through(stored.Totals, _day) ?? Sql.Empty),
-        (view.AttributeHistory, $"SELECT * FROM {stored.AttributeHistory} WHERE at <= {Now}"),
+        (view.AttributeHistory, $"""
+            SELECT {AttributeSql.Columns}, day, CASE WHEN replaced_at <= {Now} THEN replaced_at END AS replaced_at
+            FROM {stored.AttributeHistory} WHERE at <= {Now}
+            """),
         (view.SegmentHistory, $"SELECT * FROM {stored.SegmentHistory} WHERE at <= {Now}"),
         (view.Sessions, $"""
             SELECT subject, model, started_at, CASE WHEN ended_at > {Now} THEN {Now} ELSE ended_at END AS ended_at

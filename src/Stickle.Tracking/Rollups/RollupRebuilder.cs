@@ -89,6 +89,7 @@ internal sealed class RollupRebuilder(StickleRuntime runtime)
             $"DELETE FROM {tables.Daily} WHERE {recount.KeptDaily}",
             $"INSERT INTO {tables.Daily} ({Recount.DailyColumns}) {recount.Daily} ORDER BY metric, day",
             $"UPDATE {tables.AttributeHistory} SET day = {day} WHERE {recount.MetricOfModel} AND day <> {day}",
+            AttributeSql.MarkReplaced(tables, recount.MetricOfModel),
             $"DELETE FROM {tables.Attributes} WHERE {recount.MetricOfModel}",
             $"INSERT INTO {tables.Attributes} ({AttributeSql.Columns}) {recount.Attributes}",
         ];

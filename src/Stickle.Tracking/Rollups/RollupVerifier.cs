@@ -63,8 +63,11 @@ internal sealed class RollupVerifier(StickleRuntime runtime)
         }
 
         yield return ("current attributes", Differing(AttributeSql.Columns, recount.Attributes, tables.Attributes, ofModel));
-        Sql misdated = $"SELECT subject FROM {tables.AttributeHistory} WHERE {ofModel} AND day <> {recount.DayOf($"at")}";
-        yield return ("days of attribute history", misdated);
+        Sql misdated = $"""
+            SELECT subject FROM {tables.AttributeHistory} stored
+            WHERE {ofModel} AND (day <> {recount.DayOf($"at")} OR replaced_at IS DISTINCT FROM {AttributeSql.ReplacedAt(tables)})
+            """;
+        yield return ("times of attribute history", misdated);
     }
 
     // Neither side repeats a row, so a row that is on both appears twice.

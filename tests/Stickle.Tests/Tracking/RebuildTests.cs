@@ -23,13 +23,14 @@ public class RebuildTests
         await Damage(t => $"DELETE FROM {t.Sessions} WHERE subject = 2");
         await Damage(t => $"UPDATE {t.Attributes} SET text = 'free' WHERE subject = 3");
         await Damage(t => $"UPDATE {t.AttributeHistory} SET day = 0 WHERE subject = 4");
+        await Damage(t => $"UPDATE {t.AttributeHistory} SET replaced_at = at WHERE subject = 1");
         await Damage(t => db == Db.Postgres ? (Sql)$"UPDATE {t.Totals} SET total = 9 WHERE subject = 4" : (Sql)$"SELECT 1");
         var found = await app.Get<RollupVerifier>().VerifyAsync(null, default);
         await app.Get<RollupRebuilder>().RebuildAsync(null, default);
 
         string[] totals = db == Db.Postgres ? ["running totals: 4"] : [];
         Assert.Equal(
-            ["sessions: 2", "daily rollups: 1,2", .. totals, "current attributes: 3", "days of attribute history: 4"],
+            ["sessions: 2", "daily rollups: 1,2", .. totals, "current attributes: 3", "times of attribute history: 1,4"],
             found.Select(mismatch => $"{mismatch.Table}: {string.Join(',', mismatch.Examples)}"));
         await app.AssertVerifiesAsync();
         Assert.Equal([1, 2, 3, 4], await app.MatchAsync(

@@ -101,4 +101,13 @@ internal sealed record Changes(
     IReadOnlyList<Session> RemovedSessions,
     IReadOnlyList<Session> AddedSessions,
     IReadOnlyList<DailyChange> Daily,
-    IReadOnlyList<Touch> Touches);
+    IReadOnlyList<Touch> Touches)
+{
+    /// <summary>The times of the first and the last new value of each subject's attribute.</summary>
+    public List<(object Subject, long Metric, Instant First, Instant Last)> AttributeSpans() =>
+    [
+        .. from fact in Attributes
+           group fact.At by (fact.Subject, Metric: fact.Metric.Id) into times
+           select (times.Key.Subject, times.Key.Metric, times.Min(), times.Max()),
+    ];
+}
