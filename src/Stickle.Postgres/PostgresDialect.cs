@@ -78,6 +78,10 @@ internal sealed class PostgresDialect : SqlDialect
     // An array, because the planner may answer IN with a hash join over all of a metric's rows.
     public override Sql IsAmong(Sql subject, Sql column, Sql rows) => $"{subject} = ANY(ARRAY(SELECT {column} FROM {rows}))";
 
+    // Given the keys themselves, the planner estimates each for every table, and may then read all of a metric's rows.
+    public override Sql IsOneOfFew(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys) =>
+        $"{subject} = ANY(ARRAY({RowsOf(keyType, keys)}))";
+
     // Past a DISTINCT the planner has no statistics. Unless it sees one row for each member, it expects a join of quadratic
     // size, and spends seconds compiling the query.
     public override (Sql Subject, Sql Rows) GroupsByMember(Sql pairs) => (

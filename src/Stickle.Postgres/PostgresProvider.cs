@@ -56,9 +56,10 @@ internal sealed class PostgresProvider : StorageProvider
     public override Task LockSegmentsAsync(StorageSession session, CancellationToken cancellationToken) =>
         session.ExecuteAsync($"LOCK TABLE {Tables.Segments} IN EXCLUSIVE MODE", cancellationToken);
 
-    // Neither statement takes the snapshot: the first query after the lock does.
+    // None of these takes the snapshot: the first query after the lock does. Compiling never repays a few lookups.
     public override Task FixViewAsync(StorageSession session, CancellationToken cancellationToken) => session.ExecuteAsync(
-        $"SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; LOCK TABLE {Tables.Segments} IN ROW SHARE MODE", cancellationToken);
+        $"SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SET LOCAL jit = off; LOCK TABLE {Tables.Segments} IN ROW SHARE MODE",
+        cancellationToken);
 
     public override Task LockSchemaAsync(StorageSession session, CancellationToken cancellationToken) =>
         session.ExecuteAsync($"SELECT pg_advisory_xact_lock({SchemaLock})", cancellationToken);

@@ -80,6 +80,10 @@ internal abstract class SqlDialect
     /// </summary>
     public abstract Sql IsAmong(Sql subject, Sql column, Sql rows);
 
+    /// <summary>Whether a subject is one of some keys, in a form that is answered by looking each one up.</summary>
+    public virtual Sql IsOneOfFew(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys) =>
+        IsOneOf(subject, keyType, keys);
+
     /// <summary>
     /// Distinct pairs of <c>member</c> and <c>subject</c> in the form that is best joined on the member, as <c>pairs</c>, and
     /// the expression that then gives each subject.

@@ -14,9 +14,7 @@ internal static class AccountQuery
     {
         if (OwnLink(node, context) is { } link)
         {
-            Sql groups = $"SELECT subject AS other FROM (\n{context.Pairs.RowsOf(link.Group, includeHidden: false)}\n) shown";
-            var (all, passes, _) = Among(groups, link.Group, node, context);
-            return new($"SELECT related.other AS subject FROM {all} WHERE {passes}", MatchesInside: true) { Through = link };
+            return MatchingGroups(link.Group, node, context) with { Through = link };
         }
 
         var (rows, matches, _) = Related(node, context);
@@ -62,7 +60,15 @@ internal static class AccountQuery
     private static (Sql Rows, Sql Matches, TranslationContext Others) Among(
         Sql related, StickleModel model, AccountNode node, TranslationContext context)
     {
-        var others = context with
+        var (others, joins) = (Others(related, model, context), new List<Sql>());
+        var matches = Test(node.Filter, others, joins);
+        return ($"(\n{related}\n) related{Sql.Join("", joins)}", matches, others);
+    }
+
+    private static TranslationContext Others(Sql related, StickleModel model, TranslationContext context)
+    {
+        SegmentNames.NoteRoute([.. context.Via, context.Model.Id, model.Id]);
+        return context with
         {
             Model = model,
             Subjects = null,
@@ -70,10 +76,20 @@ internal static class AccountQuery
             Via = [.. context.Via, context.Model.Id],
             JoinsForeignKeys = false,
         };
-        SegmentNames.NoteRoute([.. others.Via, model.Id]);
-        var joins = new List<Sql>();
-        var matches = Test(node.Filter, others, joins);
-        return ($"(\n{related}\n) related{Sql.Join("", joins)}", matches, others);
+    }
+
+    // An attribute's test lists those who pass, and needs no table of groups, since a foreign key names only groups that exist.
+    private static SubjectSet MatchingGroups(StickleModel group, AccountNode node, TranslationContext context)
+    {
+        Sql groups = $"SELECT subject AS other FROM (\n{context.Pairs.RowsOf(group, includeHidden: false)}\n) shown";
+        if (node.Filter is AttributeNode attribute
+            && ConditionTranslator.Translate(attribute, Others(groups, group, context)) is { MatchesInside: true } listed)
+        {
+            return listed;
+        }
+
+        var (all, passes, _) = Among(groups, group, node, context);
+        return new($"SELECT related.other AS subject FROM {all} WHERE {passes}", MatchesInside: true);
     }
 
     // Where each row names its one group, the app's query joins the matching groups, and its table is read only once.

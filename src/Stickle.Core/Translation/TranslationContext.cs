@@ -75,7 +75,7 @@ internal sealed record TranslationContext(
     public Sql RestrictionOf(Sql subject) =>
         MembersOf is not null ? (Sql)$" AND {Dialect.IsAmong(subject, $"member", $"({MembersOf}) restricted")}"
         : Subjects is null ? Sql.Empty
-        : (Sql)$" AND {Dialect.IsOneOf(subject, Model.KeyType, Subjects)}";
+        : (Sql)$" AND {Dialect.IsOneOfFew(subject, Model.KeyType, Subjects)}";
 
     public Sql MetricId(MetricKind kind, string name) => Sql.Value(Metric.Of(Model.Id, kind, name).Id);
 }

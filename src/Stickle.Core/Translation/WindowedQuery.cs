@@ -44,6 +44,12 @@ internal static class WindowedQuery
             return PooledQuery.For(rows, windows, useTotals, passes, context);
         }
 
+        if (totals is not null && context.IsRestricted)
+        {
+            // Planning is most of what a few subjects cost, so their SQL has the one way only.
+            return ByTotals(totals, use: true, rows, windows, test, context);
+        }
+
         return totals is null
             ? (Sql)$"""
                 SELECT subject FROM (

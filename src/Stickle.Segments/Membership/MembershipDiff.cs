@@ -45,7 +45,7 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
 
     private Sql Restriction => Subjects is null
         ? Sql.Empty
-        : (Sql)$" AND {session.Provider.Dialect.IsOneOf($"subject", _tables.KeyType, Subjects)}";
+        : (Sql)$" AND {session.Provider.Dialect.IsOneOfFew($"subject", _tables.KeyType, Subjects)}";
 
     public async Task<(int Entered, int Exited)> ApplyAsync(DbCommand keys, CancellationToken cancellationToken)
     {
