@@ -3,6 +3,7 @@ using System.Diagnostics;
 using MediatR;
 using Microsoft.Extensions.Hosting;
 using Stickle.Segments.Live;
+using Stickle.Segments.Statistics;
 
 namespace Stickle.Benchmarks;
 
@@ -117,8 +118,16 @@ internal sealed class LiveBenchmark : IBenchmark
     {
         var calls = new Stopwatches();
         using var host = HostOn(data, calls, workers: true);
+
+        // The steady state: the statistics' first run is over, and the passes' transitions have been delivered.
+        await host.Services.GetRequiredService<DailyStatistics>().RunAsync(default);
         await host.StartAsync();
-        await Task.Delay(TimeSpan.FromSeconds(5));
+        do
+        {
+            await Task.Delay(TimeSpan.FromSeconds(5));
+        }
+        while (await data.SqlAsync("SELECT count(*) FROM stickle_data.outbox_bigint") > 0);
+
         var tracker = host.Services.GetRequiredService<IStickleTracker>();
         var (count, started) = (Math.Min(EventsPerSecond * Seconds, data.Activity.Users / 2), Stopwatch.StartNew());
         var sent = new List<Task>();

@@ -43,6 +43,10 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
     /// <summary>The <c>FROM</c> and <c>WHERE</c> of the transitions that were just recorded.</summary>
     public Sql Changes => $"FROM {_tables.SegmentHistory} WHERE segment = {_id} AND version = {_version}";
 
+    // The planner is not shown the id. It would take a segment that is newer than its statistics for one row, and compare
+    // every member with every change.
+    private Sql Members => $"{_tables.SegmentMembers} WHERE segment = (SELECT {_id})";
+
     private Sql Restriction => Subjects is null
         ? Sql.Empty
         : (Sql)$" AND {session.Provider.Dialect.IsOneOfFew($"subject", _tables.KeyType, Subjects)}";
@@ -55,7 +59,7 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
         }
 
         var exited = await session.ExecuteAsync(
-            $"DELETE FROM {_tables.SegmentMembers} WHERE segment = {_id} AND subject IN (SELECT subject {Changes} "
+            $"DELETE FROM {Members} AND subject IN (SELECT subject {Changes} "
                 + $"AND NOT entered)",
             cancellationToken);
         var entered = await session.ExecuteAsync(
@@ -116,7 +120,7 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
                 {Audience == Audience.None} OR ({Audience == Audience.Usual} AND coalesce(max(loud), 1) = 0)
             FROM (
                 SELECT subject, 1 AS wanted, CAST(NULL AS integer) AS loud FROM stickle_wanted WHERE subject IS NOT NULL
-                UNION ALL SELECT subject, 0, NULL FROM {_tables.SegmentMembers} WHERE segment = {_id}{Restriction}
+                UNION ALL SELECT subject, 0, NULL FROM {Members}{Restriction}
                 UNION ALL SELECT subject, NULL, CASE WHEN quiet THEN 0 WHEN {deferred} THEN 2 ELSE 1 END
                 FROM ({Touches()}) touches
             ) sides GROUP BY subject HAVING min(wanted) = max(wanted) AND coalesce(max(loud), 0) < 2 AND NOT {erased}
