@@ -14,7 +14,9 @@ internal sealed class HistoryRewrite(
     StorageSession session, SegmentCatalog catalog, SegmentDefinition segment, DayCalendar calendar)
 {
     private readonly SubjectTables _tables = session.Tables.For(segment.Model);
-    private readonly Sql _own = $"segment = {segment.Id}";
+
+    // The planner is not shown the id: it would take a segment that is newer than its statistics for one row.
+    private readonly Sql _own = $"segment = (SELECT {segment.Id})";
     private HashSet<object> _members = [];
     private long _version;
     private long _entries;
@@ -67,12 +69,9 @@ internal sealed class HistoryRewrite(
 
         var present = await KeysAsync($"SELECT subject FROM {_tables.SegmentMembers} WHERE {_own}");
         await FlipAsync(DifferenceTo(present), now, cancellationToken);
+        Sql latest = $"(SELECT max(at) FROM {history} AND subject = members.subject)";
         await session.ExecuteAsync(
-            $"""
-            UPDATE {_tables.SegmentMembers} AS members SET entered_at = latest.at
-            FROM (SELECT subject, max(at) AS at FROM {history} GROUP BY subject) latest
-            WHERE members.{_own} AND members.subject = latest.subject AND members.entered_at <> latest.at
-            """,
+            $"UPDATE {_tables.SegmentMembers} AS members SET entered_at = {latest} WHERE {_own} AND entered_at <> {latest}",
             cancellationToken);
 
         async Task<HashSet<object>> KeysAsync(Sql query) =>
