@@ -14,8 +14,8 @@ internal sealed class FilterBenchmark : IBenchmark
         {
             var subjects = MoreThanFive(0, end.AddDays(-days), end);
             await data.SqlAsync(
-                $"DROP TABLE IF EXISTS answer; CREATE TABLE answer AS {subjects}; ALTER TABLE answer ADD PRIMARY KEY (subject)");
-            await data.SqlAsync("VACUUM ANALYZE answer");
+                $"DROP TABLE IF EXISTS answer; CREATE TABLE answer (subject bigint PRIMARY KEY); INSERT INTO answer {subjects}");
+            await data.SqlAsync(data.IsSqlite ? "ANALYZE answer" : "VACUUM ANALYZE answer");
             var (medians, count) = await Report.RaceAsync(
                 $"filter_{days}d",
                 () => data.CountAsync(users => users.StickleWhere(Often(0, end.AddDays(-days), end))),
@@ -47,13 +47,15 @@ internal sealed class FilterBenchmark : IBenchmark
                 CountAsync(
                     $"""
                     SELECT subject FROM raw WHERE {Within(0, Activity.Start, end)} GROUP BY subject
-                    HAVING count(*) FILTER (WHERE at < '{quarter:O}') > count(*) FILTER (WHERE at >= '{quarter:O}')
+                    HAVING count(*) FILTER (WHERE at < {Time(quarter)}) > count(*) FILTER (WHERE at >= {Time(quarter)})
                     """));
         await bench.Report.CompareAsync(
             "filter_zero",
             () => data.CountAsync(users => users.StickleWhere(
                 Filter.EventCount(Activity.NameOf(0)).Count().BetweenDates(quarter, end).EqualTo(0))),
-            () => data.SqlAsync($"""
+            () => data.SqlAsync(data.IsSqlite
+                ? $"SELECT count(*) FROM users WHERE id NOT IN (SELECT subject FROM raw WHERE {Within(0, quarter, end)})"
+                : $"""
                 SELECT count(*) FROM users
                 WHERE NOT EXISTS (SELECT 1 FROM raw WHERE subject = users.id AND {Within(0, quarter, end)})
                 """));
@@ -69,14 +71,15 @@ internal sealed class FilterBenchmark : IBenchmark
                 """));
 
         Task<long> CountAsync(string subjects) => data.SqlAsync($"SELECT count(*) FROM users WHERE id IN ({subjects})");
+
+        string Time(DateTime at) => data.Database.Time(at);
+
+        string Within(int name, DateTime from, DateTime until) => $"name = {name} AND at >= {Time(from)} AND at < {Time(until)}";
+
+        string MoreThanFive(int name, DateTime from, DateTime until) =>
+            $"SELECT subject FROM raw WHERE {Within(name, from, until)} GROUP BY subject HAVING count(*) > 5";
     }
 
     private static Filter Often(int name, DateTime from, DateTime until) =>
         Filter.EventCount(Activity.NameOf(name)).Count().BetweenDates(from, until).GreaterThan(5);
-
-    private static string Within(int name, DateTime from, DateTime until) =>
-        $"name = {name} AND at >= '{from:O}' AND at < '{until:O}'";
-
-    private static string MoreThanFive(int name, DateTime from, DateTime until) =>
-        $"SELECT subject FROM raw WHERE {Within(name, from, until)} GROUP BY subject HAVING count(*) > 5";
 }

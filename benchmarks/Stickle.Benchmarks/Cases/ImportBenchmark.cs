@@ -1,54 +1,35 @@
-using System.CommandLine;
-using System.Diagnostics;
-using System.Text.Json;
+using Stickle.Facts;
 using Stickle.Hosting;
-using Stickle.Import;
 
 namespace Stickle.Benchmarks;
 
-internal sealed record ImportResult(long Rows, double Seconds, long PeakBytes);
+internal sealed record ImportResult(Measured Import, double? BaselineMilliseconds, List<(string Table, long Bytes)> Sizes);
 
-/// <summary>How an import's time and memory grow with ten times the rows. The imports are those that load the data.</summary>
+/// <summary>
+/// The CSV import that loads the data, from reading the file to the last commit, with rollups and sessions. The baseline puts
+/// the same rows, already parsed, in an empty copy of Stickle's raw table alone, in one transaction: by binary COPY, or on
+/// SQLite by a prepared statement. Each runs once.
+/// </summary>
 internal sealed class ImportBenchmark : IBenchmark
 {
-    private const string ChildName = "import-file";
-
     public string Name => "import";
 
-    /// <summary>An import in a process of its own, whose peak memory is then the import's.</summary>
-    public static Command Child()
+    public static async Task<ImportResult> ImportAsync(DataSet data, bool withBaseline)
     {
-        var (file, database) = (new Argument<string>("file"), new Argument<string>("database"));
-        var command = new Command(ChildName) { file, database };
-        command.Hidden = true;
-        command.SetAction(async (parsed, cancellationToken) =>
-        {
-            using var host = BenchDb.Host(parsed.GetRequiredValue(database));
-            await host.StartAsync(cancellationToken);
-            var model = host.Services.GetRequiredService<StickleRuntime>().Models.Of(typeof(User));
-            var importer = host.Services.GetRequiredService<Importer>();
-            var (milliseconds, report) = await Report.TimeAsync(
-                () => importer.ImportAsync(parsed.GetRequiredValue(file), model, new(), null, cancellationToken));
-            using var process = Process.GetCurrentProcess();
-            Console.Write(
-                JsonSerializer.Serialize(
-                    new ImportResult(report.EventsStored, milliseconds / 1000, process.PeakWorkingSet64)));
-        });
-        return command;
-    }
-
-    public static async Task<ImportResult> ImportAsync(Activity activity, string connectionString)
-    {
-        var path = Path.GetTempFileName();
+        var (database, path) = (data.Database, Path.GetTempFileName());
         try
         {
+            var baseline = withBaseline ? await BaselineAsync(data) : default((double Milliseconds, long Checksum)?);
             File.WriteAllLines(
                 path,
-                activity
-                    .Events()
+                data.Activity.Events()
                     .Select(row => $"{row.Subject},{row.At:s}Z,{Activity.NameOf(row.Name)},{row.Purchase?.ToCsv() ?? ",,"}")
                     .Prepend("user_id,time,event,plan,price,due"));
-            return JsonSerializer.Deserialize<ImportResult>(await Self.RunAsync(ChildName, path, connectionString))!;
+            await database.SettleAsync();
+            var import = await Isolated.RunAsync(Isolated.Work.Import, path, data);
+            return baseline is null || baseline.Value.Checksum == await database.ChecksumAsync(database.Events)
+                ? new(import, baseline?.Milliseconds, await database.SizesAsync())
+                : throw new InvalidOperationException("The import and its baseline stored different events.");
         }
         finally
         {
@@ -58,17 +39,41 @@ internal sealed class ImportBenchmark : IBenchmark
 
     public async Task RunAsync(Bench bench)
     {
-        if (((await bench.DataAsync(0.1)).Import, (await bench.DataAsync()).Import) is not ({ } tenth, { } whole))
+        if ((await bench.DataAsync(withBaseline: true)).Import is not var (import, baseline, sizes))
         {
             bench.Report.Note("Import: not measured, because kept data was reused.");
             return;
         }
 
-        foreach (var import in new[] { tenth, whole })
+        if (baseline is null)
         {
-            bench.Report.Note($"Import of {import.Rows:N0} rows: {import.Seconds:N1} s, at most {import.PeakBytes / 1e6:N0} MB.");
+            bench.Report.AddTime(Name, import.Milliseconds);
+        }
+        else
+        {
+            bench.Report.Add(Name, import.Milliseconds, baseline.Value, $"{import.Rows:N0} rows");
         }
 
-        bench.Report.Note($"Ten times the rows took {whole.Seconds / tenth.Seconds:N1} times as long.");
+        var parts = sizes.Where(size => size.Bytes >= import.Rows).Select(size => $"{size.Table} {size.Bytes / import.Rows}");
+        bench.Report.Note($"Import of {import.Rows:N0} rows: {import}.");
+        bench.Report.Note(
+            $"Bytes stored for each event, with indexes: {sizes.Sum(size => size.Bytes) / import.Rows} "
+            + $"({string.Join(", ", parts)}).");
+    }
+
+    private static async Task<(double Milliseconds, long Checksum)> BaselineAsync(DataSet data)
+    {
+        var model = data.Host.Services.GetRequiredService<StickleRuntime>().Models.Of(typeof(User));
+        long[] metrics = [.. Enumerable.Range(0, Activity.Names).Select(n => FactRules.EventMetric(model, Activity.NameOf(n)).Id)];
+        await data.Database.CreateBareAsync();
+        await data.Database.SettleAsync();
+        var (milliseconds, _) = await Report.TimeAsync(() =>
+        {
+            data.Database.FillBare(data.Activity.Events(), model.Id, metrics);
+            return Task.FromResult(true);
+        });
+        var checksum = await data.Database.ChecksumAsync("bare");
+        await data.SqlAsync("DROP TABLE bare");
+        return (milliseconds, checksum);
     }
 }

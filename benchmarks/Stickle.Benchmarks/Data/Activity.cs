@@ -24,6 +24,7 @@ internal sealed record Purchase(string Plan, decimal Price, DateTime Due)
 internal sealed record Activity(double Scale)
 {
     public const int Days = 180;
+    public const int Names = 20;
 
     public static DateTime Start { get; } = new(2026, 6, 1, 0, 0, 0, DateTimeKind.Utc);
 
@@ -33,6 +34,10 @@ internal sealed record Activity(double Scale)
 
     public static string NameOf(int name) => $"event{name}";
 
+    public static int AnyName(Random random) => (int)(Names * Math.Pow(random.NextDouble(), 3));
+
+    public long AnyUser(Random random) => 1 + (long)(Users * Math.Pow(random.NextDouble(), 2.5));
+
     /// <summary>Visit by visit, in the order in which they start.</summary>
     public IEnumerable<RawEvent> Events()
     {
@@ -40,10 +45,10 @@ internal sealed record Activity(double Scale)
         var starts = Enumerable.Range(0, (int)(1_000_000 * Scale)).Select(_ => random.Next(Days * 86_400)).Order().ToList();
         foreach (var start in starts)
         {
-            var subject = 1 + (long)(Users * Math.Pow(random.NextDouble(), 2.5));
+            var subject = AnyUser(random);
             for (var (step, length) = (1, random.Next(1, 20)); step <= length; step++)
             {
-                yield return new(subject, Start.AddSeconds(start + (40 * step)), (int)(20 * Math.Pow(random.NextDouble(), 3)));
+                yield return new(subject, Start.AddSeconds(start + (40 * step)), AnyName(random));
             }
         }
     }

@@ -18,12 +18,16 @@ internal sealed class BenchDb(DbContextOptions<BenchDb> options) : DbContext(opt
     public static IHost Host(string connectionString, Action<IServiceCollection>? services = null)
     {
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
-        builder.Services.AddDbContext<BenchDb>(options =>
-            options.UseNpgsql(connectionString, npgsql => npgsql.CommandTimeout(0)));
+        builder.Services.AddDbContext<BenchDb>(options => Use(options, connectionString));
         builder.Services.AddStickle<BenchDb>(options => options.RunWorkers = false);
         services?.Invoke(builder.Services);
         return builder.Build();
     }
+
+    public static void Use(DbContextOptionsBuilder options, string connectionString) =>
+        _ = connectionString.StartsWith(SqliteDatabase.Prefix, StringComparison.Ordinal)
+            ? options.UseSqlite(connectionString)
+            : options.UseNpgsql(connectionString, npgsql => npgsql.CommandTimeout(0));
 
     protected override void OnModelCreating(ModelBuilder modelBuilder) => modelBuilder.Entity<User>(user =>
     {

@@ -1,8 +1,8 @@
 using Microsoft.Extensions.Hosting;
-using Npgsql;
 using Stickle.Facts;
 using Stickle.Postgres;
 using Stickle.Schema;
+using Stickle.Sqlite;
 
 namespace Stickle.Benchmarks;
 
@@ -12,48 +12,52 @@ namespace Stickle.Benchmarks;
 /// </summary>
 internal sealed class DataSet : IAsyncDisposable
 {
-    private readonly string _server;
-    private readonly string _name;
     private readonly bool _keep;
 
-    public DataSet(string server, Activity activity, bool keep)
+    /// <summary>On the PostgreSQL server, or in SQLite if that is null.</summary>
+    public DataSet(string? server, Activity activity, bool keep)
     {
-        (_server, Activity, _keep) = (server, activity, keep);
-        var schema = StableHash.Uuid(new Migrator(new PostgresProvider()).Script()).ToString("N")[..8];
-        _name = $"stickle_bench_{activity.Users}_{(keep ? schema : Guid.NewGuid().ToString("N"))}";
-        ConnectionString = new NpgsqlConnectionStringBuilder(server) { Database = _name, CommandTimeout = 0 }.ConnectionString;
+        (Activity, _keep) = (activity, keep);
+        var script = new Migrator(server is null ? new SqliteProvider() : new PostgresProvider()).Script();
+        var name = $"stickle_bench_{activity.Users}_{(keep ? $"{StableHash.Uuid(script):N}"[..8] : $"{Guid.NewGuid():N}")}";
+        Database = server is null ? new SqliteDatabase(name) : new PostgresDatabase(server, name);
         Host = BenchDb.Host(ConnectionString);
     }
 
     public Activity Activity { get; }
 
-    public string ConnectionString { get; }
+    public Database Database { get; }
+
+    public bool IsSqlite => Database is SqliteDatabase;
+
+    public string ConnectionString => Database.ConnectionString;
 
     public IHost Host { get; }
 
     /// <summary>How the load went, unless an earlier run's data was reused.</summary>
     public ImportResult? Import { get; private set; }
 
-    public async Task LoadAsync()
+    /// <param name="withBaseline">Also times the baseline of the import.</param>
+    public async Task LoadAsync(bool withBaseline)
     {
-        var loaded =
-            $"SELECT count(*) FROM pg_database WHERE datname = '{_name}' AND shobj_description(oid, 'pg_database') = 'loaded'";
-        if (await RunAsync(_server, loaded) == 0)
+        if (await Database.IsKeptAsync())
         {
-            await Console.Error.WriteLineAsync($"Loading {Activity.Users:N0} users' events…");
-            await RunAsync(_server, $"DROP DATABASE IF EXISTS {_name}");
-            await QueryAsync(db => db.Database.EnsureCreatedAsync());
-            await SqlAsync($"""
-                INSERT INTO users SELECT id, CASE WHEN id % 10 = 0 THEN 'pro' ELSE 'free' END
-                FROM generate_series(1, {Activity.Users}) id
-                """);
-            Import = await ImportBenchmark.ImportAsync(Activity, ConnectionString);
-            await LoadRawAsync();
-            await SqlAsync("VACUUM ANALYZE");
-            await SqlAsync($"CHECKPOINT; COMMENT ON DATABASE {_name} IS 'loaded'");
+            await Host.StartAsync();
+            return;
         }
 
+        await Console.Error.WriteLineAsync($"Loading {Activity.Users:N0} users' events…");
+        await Database.DropAsync();
+        await QueryAsync(db => db.Database.EnsureCreatedAsync());
         await Host.StartAsync();
+        await SqlAsync($"""
+            WITH RECURSIVE ids (id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM ids WHERE id < {Activity.Users})
+            INSERT INTO users SELECT id, CASE WHEN id % 10 = 0 THEN 'pro' ELSE 'free' END FROM ids
+            """);
+        Import = await ImportBenchmark.ImportAsync(this, withBaseline);
+        await Database.LoadRawAsync(Activity.Events());
+        await Database.SettleAsync();
+        await Database.MarkLoadedAsync();
     }
 
     public async Task<T> QueryAsync<T>(Func<BenchDb, Task<T>> query)
@@ -65,39 +69,13 @@ internal sealed class DataSet : IAsyncDisposable
     public Task<long> CountAsync(Func<IQueryable<User>, IQueryable<User>> query) =>
         QueryAsync(db => query(db.Users).LongCountAsync());
 
-    /// <summary>Runs SQL, and returns its first value if that is a count.</summary>
-    public Task<long> SqlAsync(string sql) => RunAsync(ConnectionString, sql);
+    /// <inheritdoc cref="Database.SqlAsync"/>
+    public Task<long> SqlAsync(string sql) => Database.SqlAsync(sql);
 
     public async ValueTask DisposeAsync()
     {
         await Host.StopAsync();
         Host.Dispose();
-        await RunAsync(_server, _keep ? "SELECT 1" : $"DROP DATABASE IF EXISTS {_name} WITH (FORCE)");
-    }
-
-    private static async Task<long> RunAsync(string connectionString, string sql)
-    {
-        await using var connection = new NpgsqlConnection(connectionString);
-        await connection.OpenAsync();
-        await using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = 0 };
-        return await command.ExecuteScalarAsync() as long? ?? 0;
-    }
-
-    private async Task LoadRawAsync()
-    {
-        await SqlAsync("CREATE TABLE raw (subject bigint NOT NULL, at timestamptz NOT NULL, name integer NOT NULL)");
-        await using (var connection = new NpgsqlConnection(ConnectionString))
-        {
-            await connection.OpenAsync();
-            using var copy = connection.BeginBinaryImport("COPY raw (subject, at, name) FROM STDIN (FORMAT BINARY)");
-            foreach (var (subject, at, name) in Activity.Events())
-            {
-                copy.WriteRow(subject, at, name);
-            }
-
-            copy.Complete();
-        }
-
-        await SqlAsync("CREATE INDEX ON raw (name, at) INCLUDE (subject)");
+        await (_keep ? Task.CompletedTask : Database.DropAsync());
     }
 }

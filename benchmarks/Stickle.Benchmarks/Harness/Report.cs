@@ -11,6 +11,9 @@ internal sealed class Report
     private readonly List<(string Name, double Stickle, double Baseline, string Remark)> _cases = [];
     private readonly List<string> _notes = [];
 
+    /// <summary>What Stickle took, in milliseconds: in each case, and in some work that has no baseline.</summary>
+    public OrderedDictionary<string, double> Times { get; } = [];
+
     public static async Task<(double Milliseconds, T Result)> TimeAsync<T>(Func<Task<T>> work)
     {
         var started = Stopwatch.GetTimestamp();
@@ -21,7 +24,12 @@ internal sealed class Report
     /// <summary>
     /// The median time of each, run in turns after one round of warming up. They must all give the same answer.
     /// </summary>
-    public static async Task<(double[] Medians, long Answer)> RaceAsync(string name, params Func<Task<long>>[] contenders)
+    public static Task<(double[] Medians, long Answer)> RaceAsync(string name, params Func<Task<long>>[] contenders) =>
+        RaceAsync(name, _ => Task.CompletedTask, contenders);
+
+    /// <summary>The same, with some work that is not timed before each turn. That is given the contender's index.</summary>
+    public static async Task<(double[] Medians, long Answer)> RaceAsync(
+        string name, Func<int, Task> prepare, params Func<Task<long>>[] contenders)
     {
         var times = contenders.Select(_ => new List<double>()).ToArray();
         long? answer = null;
@@ -29,6 +37,7 @@ internal sealed class Report
         {
             foreach (var (index, contender) in contenders.Index())
             {
+                await prepare(index);
                 var (milliseconds, result) = await TimeAsync(contender);
                 times[index].Add(milliseconds);
                 answer = (answer ?? result) == result ? result : throw new InvalidOperationException(
@@ -49,7 +58,15 @@ internal sealed class Report
     {
         Console.Error.WriteLine($"{name}: {stickleMilliseconds:N1} ms against {baselineMilliseconds:N1} ms");
         _cases.Add((name, stickleMilliseconds, baselineMilliseconds, remark));
+        AddTime(name, stickleMilliseconds);
     }
+
+    public void AddTime(string name, double milliseconds) => Times[name] = milliseconds;
+
+    public void IncludeCases(string prefix, Report other) =>
+        _cases.AddRange(other._cases.Select(row => row with { Name = prefix + row.Name }));
+
+    public void IncludeNotes(string label, Report other) => _notes.AddRange(other._notes.Select(note => $"{label}: {note}"));
 
     /// <summary>A figure that is no ratio.</summary>
     public void Note(string text)
@@ -64,6 +81,13 @@ internal sealed class Report
         _cases.ForEach(row => output.WriteLine(
             $"| `{row.Name}` | {row.Stickle:N1} | {row.Baseline:N1} | {row.Baseline / row.Stickle:N2} | {row.Remark} |"));
         output.WriteLine();
+        var windows = _cases.FindAll(row => row.Name is "filter_7d" or "filter_30d" or "filter_90d" or "filter_180d");
+        if (windows.Count > 0)
+        {
+            var mean = Math.Exp(windows.Average(row => Math.Log(row.Baseline / row.Stickle)));
+            output.WriteLine($"The geometric mean of the four windows is {mean:N2}.");
+        }
+
         _notes.ForEach(output.WriteLine);
     }
 
