@@ -12,26 +12,38 @@ namespace Stickle.Postgres;
 /// <summary>Writes a batch in a fixed few round trips, whatever its size.</summary>
 internal sealed class PostgresFactStore : IFactStore
 {
-    public async Task<string?> BeginAsync(StorageSession session, TimeSpan lockTimeout, CancellationToken cancellationToken)
+    public async Task<string?> BeginAsync(
+        StorageSession session, TimeSpan lockTimeout, CommitMark? mark, CancellationToken cancellationToken)
     {
         var milliseconds = ((long)lockTimeout.TotalMilliseconds).ToString(CultureInfo.InvariantCulture);
         var ids = await session.QueryAsync(
-            $"SELECT pg_current_xact_id()::text, set_config('lock_timeout', {milliseconds}, true), set_config('jit', "
-                + $"'off', true)",
+            $"""
+            {Marking(session.Tables, mark)}
+            SELECT pg_current_xact_id()::text, set_config('lock_timeout', {milliseconds}, true), set_config('jit', 'off', true)
+            """,
             row => row.GetString(0),
             cancellationToken);
         return ids[0];
     }
 
-    public async Task<bool?> WasCommittedAsync(StorageSession session, string transactionId, CancellationToken cancellationToken)
+    public async Task<bool?> WasCommittedAsync(
+        StorageSession session, string transactionId, CommitMark mark, CancellationToken cancellationToken)
     {
         // A crash can forget an id that was never committed, and asking for one in the future is an error.
         var status = await session.QueryAsync(
             $"SELECT CASE WHEN {transactionId}::xid8 < pg_current_xact_id() THEN pg_xact_status({transactionId}::xid8) END",
             row => row.IsDBNull(0) ? null : row.GetString(0),
             cancellationToken);
-        return status[0] == "in progress" ? null : status[0] == "committed";
+        return status[0] == "in progress"
+            ? null
+            : await session.NumberAsync($"SELECT 1 FROM {session.Tables.Leases} WHERE name = {mark.Name}", cancellationToken) == 1;
     }
+
+    // A new row each time: the versions of one row would pile up behind a long snapshot, and slow every batch.
+    private static Sql Marking(Tables tables, CommitMark? mark) => mark is null ? Sql.Empty : (Sql)$"""
+        WITH known AS (DELETE FROM {tables.Leases} WHERE name = {mark.Replaces ?? ""}),
+        marked AS (INSERT INTO {tables.Leases} (name, holder, expires_at) VALUES ({mark.Name}, 0, now()))
+        """;
 
     public async Task<Claimed> ClaimAsync(StorageSession session, Claim claim, CancellationToken cancellationToken)
     {

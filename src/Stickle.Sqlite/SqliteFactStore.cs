@@ -12,11 +12,13 @@ namespace Stickle.Sqlite;
 /// </summary>
 internal sealed class SqliteFactStore : IFactStore
 {
-    public Task<string?> BeginAsync(StorageSession session, TimeSpan lockTimeout, CancellationToken cancellationToken) =>
+    public Task<string?> BeginAsync(
+        StorageSession session, TimeSpan lockTimeout, CommitMark? mark, CancellationToken cancellationToken) =>
         Task.FromResult<string?>(null);
 
     // A commit in this process that throws has not happened.
-    public Task<bool?> WasCommittedAsync(StorageSession session, string transactionId, CancellationToken cancellationToken) =>
+    public Task<bool?> WasCommittedAsync(
+        StorageSession session, string transactionId, CommitMark mark, CancellationToken cancellationToken) =>
         Task.FromResult<bool?>(false);
 
     public async Task<Claimed> ClaimAsync(StorageSession session, Claim claim, CancellationToken cancellationToken)

@@ -2,6 +2,7 @@ using Stickle.Hosting;
 using Stickle.Operations;
 using Stickle.Schema;
 using Stickle.Storage;
+using Stickle.Time;
 using Stickle.Writing;
 
 namespace Stickle.Retention;
@@ -111,6 +112,11 @@ internal sealed class Pruner(StickleRuntime runtime, FactWriter writer) : IRecur
             }
 
             await UnusedNames.DeleteAsync(runtime, models, among: null, cancellationToken);
+
+            // The commit marks that ended processes, and failed attempts, have left behind.
+            await session.ExecuteAsync(
+                $"DELETE FROM {session.Tables.Leases} WHERE expires_at < {Instant.From(TimeProvider.System.GetUtcNow().AddDays(-1))}",
+                cancellationToken);
             var tomorrow = settings.Calendar.StartOf(settings.Calendar.DayOf(runtime.Now) + 1);
             await session.ExecuteAsync(
                 $"UPDATE {session.Tables.Settings} SET sweep_due = {tomorrow} WHERE sweep_due IS NOT NULL", cancellationToken);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Microsoft.EntityFrameworkCore;
 using Stickle.Facts;
@@ -5,6 +6,7 @@ using Stickle.Hosting;
 using Stickle.Listeners;
 using Stickle.Operations;
 using Stickle.Storage;
+using Stickle.Storage.Writes;
 
 namespace Stickle.Writing;
 
@@ -12,6 +14,8 @@ namespace Stickle.Writing;
 internal sealed class FactWriter(StickleRuntime runtime, FactListeners listeners)
 {
     private static readonly TimeSpan BulkLockTimeout = TimeSpan.FromMilliseconds(750);
+
+    private readonly ConcurrentQueue<string> _spentMarks = [];
 
     /// <summary>Writes in the app's open transaction.</summary>
     public async Task<WrittenFacts> WriteInAsync(
@@ -111,30 +115,32 @@ internal sealed class FactWriter(StickleRuntime runtime, FactListeners listeners
         IReadOnlyList<Fact> facts, TimeSpan lockTimeout, CancellationToken cancellationToken)
     {
         var (transactionId, stored) = ((string?)null, (WrittenFacts?)null);
+        var mark = new CommitMark(_spentMarks.TryDequeue(out var spent) ? spent : null);
         try
         {
             await using var session = await runtime.OpenAsync(cancellationToken);
-            return await session.AtomicallyAsync(
+            await session.AtomicallyAsync(
                 async () =>
                 {
-                    transactionId = await runtime.Storage.Facts.BeginAsync(session, lockTimeout, cancellationToken);
-                    return stored = await new BatchWriter(session, runtime).WriteAsync(facts, cancellationToken);
+                    transactionId = await runtime.Storage.Facts.BeginAsync(session, lockTimeout, mark, cancellationToken);
+                    stored = await new BatchWriter(session, runtime).WriteAsync(facts, cancellationToken);
                 },
                 cancellationToken);
         }
         catch (Exception) when (stored is not null && transactionId is not null)
         {
             // The commit was sent and no answer came. Writing again without asking could count these facts twice.
-            if (await WasCommittedAsync(transactionId, cancellationToken))
+            if (!await WasCommittedAsync(transactionId, mark, cancellationToken))
             {
-                return stored;
+                throw;
             }
-
-            throw;
         }
+
+        _spentMarks.Enqueue(mark.Name);
+        return stored!;
     }
 
-    private async Task<bool> WasCommittedAsync(string transactionId, CancellationToken cancellationToken)
+    private async Task<bool> WasCommittedAsync(string transactionId, CommitMark mark, CancellationToken cancellationToken)
     {
         var started = Stopwatch.GetTimestamp();
         for (var attempt = 0; Stopwatch.GetElapsedTime(started) <= runtime.Options.Queue.RetryFor; attempt++)
@@ -142,7 +148,8 @@ internal sealed class FactWriter(StickleRuntime runtime, FactListeners listeners
             try
             {
                 await using var session = await runtime.OpenAsync(cancellationToken);
-                if (await runtime.Storage.Facts.WasCommittedAsync(session, transactionId, cancellationToken) is { } committed)
+                var outcome = await runtime.Storage.Facts.WasCommittedAsync(session, transactionId, mark, cancellationToken);
+                if (outcome is { } committed)
                 {
                     return committed;
                 }

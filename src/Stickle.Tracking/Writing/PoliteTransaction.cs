@@ -30,7 +30,7 @@ internal static class PoliteTransaction
                 return await session.AtomicallyAsync(
                     async () =>
                     {
-                        await runtime.Storage.Facts.BeginAsync(session, LockTimeout, cancellationToken);
+                        await runtime.Storage.Facts.BeginAsync(session, LockTimeout, mark: null, cancellationToken);
                         return await work(session);
                     },
                     cancellationToken);

@@ -1,4 +1,5 @@
 using Stickle.Storage;
+using Stickle.Storage.Writes;
 using static Stickle.Tests.TestApp;
 using static Stickle.Tests.Tracking.TrackerTests;
 
@@ -104,5 +105,31 @@ public class QueueTests
 
         Assert.Equal(1, proxy.Cuts);
         Assert.Equal([1], await app.MatchAsync(Times(1)));
+    }
+
+    [Fact]
+    public async Task A_lost_commit_is_not_believed_when_a_crash_has_given_its_id_to_another_transaction_on_PostgreSQL()
+    {
+        await using var app = await StartAsync(Db.Postgres);
+        await using var session = await app.Get<Hosting.StickleRuntime>().OpenAsync(default);
+        var (store, lost, other) = (session.Provider.Facts, new CommitMark(null), new CommitMark(null));
+
+        var id = await session.AtomicallyAsync(() => store.BeginAsync(session, TimeSpan.Zero, other, default), default);
+
+        Assert.True(await store.WasCommittedAsync(session, id!, other, default));
+        Assert.False(await store.WasCommittedAsync(session, id!, lost, default));
+    }
+
+    [Fact]
+    public async Task Commit_marks_do_not_pile_up_on_PostgreSQL()
+    {
+        await using var app = await StartAsync(Db.Postgres, users: 1);
+        await app.SqlAsync(t => $"INSERT INTO {t.Leases} VALUES ('commit of an ended process', 0, now() - interval '2 days')");
+
+        await app.Tracker.TrackAsync(U(1), "purchase");
+        await app.Tracker.TrackAsync(U(1), "purchase");
+        await app.Get<Retention.Pruner>().PruneAsync(repartition: false, default);
+
+        Assert.Equal(["True"], await app.SqlAsync(t => $"SELECT expires_at > now() - interval '1 day' FROM {t.Leases}"));
     }
 }

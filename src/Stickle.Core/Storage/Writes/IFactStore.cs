@@ -11,9 +11,10 @@ namespace Stickle.Storage.Writes;
 internal interface IFactStore
 {
     /// <summary>
-    /// Limits the wait for locks in a transaction of Stickle's own, and returns its id if the database has one.
+    /// Limits the wait for locks in a transaction of Stickle's own, and returns its id if the database has one. A database
+    /// whose connection can break also stores the mark.
     /// </summary>
-    Task<string?> BeginAsync(StorageSession session, TimeSpan lockTimeout, CancellationToken cancellationToken);
+    Task<string?> BeginAsync(StorageSession session, TimeSpan lockTimeout, CommitMark? mark, CancellationToken cancellationToken);
 
     /// <summary>Takes the subjects for this transaction, and then the facts' identities.</summary>
     Task<Claimed> ClaimAsync(StorageSession session, Claim claim, CancellationToken cancellationToken);
@@ -31,7 +32,8 @@ internal interface IFactStore
         StorageSession session, StoredModel model, IReadOnlyList<Touch> touches, CancellationToken cancellationToken);
 
     /// <summary>Whether a transaction whose connection broke was committed, or null while that is undecided.</summary>
-    Task<bool?> WasCommittedAsync(StorageSession session, string transactionId, CancellationToken cancellationToken);
+    Task<bool?> WasCommittedAsync(
+        StorageSession session, string transactionId, CommitMark mark, CancellationToken cancellationToken);
 }
 
 /// <param name="Model">The model of every subject.</param>
