@@ -74,6 +74,9 @@ internal sealed class SqliteProvider : StorageProvider
     public override Task AnalyzeAsync(StorageSession session, KeyType keyType, CancellationToken cancellationToken) =>
         Task.CompletedTask;
 
+    public override DbException? Explain(DbException error, DbConnection connection) =>
+        error is SqliteException own ? SqliteErrors.Explain(own, connection.DataSource) : null;
+
     public override Failure Classify(Exception error) => error switch
     {
         SqliteException { SqliteErrorCode: Busy or Locked } => Failure.Transient,

@@ -49,6 +49,16 @@ internal sealed class SchemaGate(StickleRuntime runtime) : IDisposable
                 : await runtime.ConnectAsync(cancellationToken);
             return _settings = await PrepareAsync(session, cancellationToken);
         }
+        catch (DbException error)
+        {
+            await using var scope = runtime.CreateScope();
+            if (runtime.Storage.Explain(error, runtime.ContextOf(scope.ServiceProvider).Database.GetDbConnection()) is { } explained)
+            {
+                throw explained;
+            }
+
+            throw;
+        }
         finally
         {
             _turn.Release();

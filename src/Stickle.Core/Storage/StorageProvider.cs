@@ -70,6 +70,9 @@ internal abstract class StorageProvider
     public abstract Task AnalyzeAsync(StorageSession session, KeyType keyType, CancellationToken cancellationToken);
 
     public abstract Failure Classify(Exception error);
+
+    /// <summary>The same error with its cause and its fix, where the driver's words leave them out.</summary>
+    public virtual DbException? Explain(DbException error, DbConnection connection) => null;
 }
 
 /// <summary>What a failed write says about trying again.</summary>

@@ -54,13 +54,13 @@ internal sealed class StorageSession : IAsyncDisposable
         || System.Transactions.Transaction.Current is not null;
 
     /// <summary>Runs the work whole or not at all: in a transaction, or behind a savepoint where one is already open.</summary>
-    public async Task<T> AtomicallyAsync<T>(Func<Task<T>> work, CancellationToken cancellationToken)
-    {
-        if (_own is not null || IsInTransaction(Context))
-        {
-            return await BehindSavepointAsync(work, cancellationToken);
-        }
+    public Task<T> AtomicallyAsync<T>(Func<Task<T>> work, CancellationToken cancellationToken) => ExplainedAsync(
+        _own is not null || IsInTransaction(Context)
+            ? BehindSavepointAsync(work, cancellationToken)
+            : InTransactionAsync(work, cancellationToken));
 
+    private async Task<T> InTransactionAsync<T>(Func<Task<T>> work, CancellationToken cancellationToken)
+    {
         await using var transaction = await Connection.BeginTransactionAsync(cancellationToken);
         _own = transaction;
         try
@@ -105,7 +105,7 @@ internal sealed class StorageSession : IAsyncDisposable
     public async Task<int> ExecuteAsync(Sql sql, CancellationToken cancellationToken)
     {
         await using var command = CreateCommand(sql);
-        return await command.ExecuteNonQueryAsync(cancellationToken);
+        return await ExplainedAsync(command.ExecuteNonQueryAsync(cancellationToken));
     }
 
     /// <summary>The first value of the result, as a whole number. A boolean is 1 or 0, and null is 0.</summary>
@@ -135,6 +135,18 @@ internal sealed class StorageSession : IAsyncDisposable
         if (_owner is not null)
         {
             await _owner.DisposeAsync();
+        }
+    }
+
+    private async Task<T> ExplainedAsync<T>(Task<T> work)
+    {
+        try
+        {
+            return await work;
+        }
+        catch (DbException error) when (Provider.Explain(error, Connection) is { } explained)
+        {
+            throw explained;
         }
     }
 
