@@ -60,6 +60,19 @@ public class ServeAccessTests
         Assert.Equal(
             """{"count":1,"keys":["a/b"],"next":null,"subjects":null}""",
             await (await client.PostAsync("/stickle/api/user/query", query)).Content.ReadAsStringAsync());
+
+        // Two wrong passwords have been given so far, seven times each.
+        var answers = new List<(int, bool)>();
+        foreach (var guess in Enumerable.Range(3, 9).Select(number => $"guess {number}").Append(Password))
+        {
+            client.DefaultRequestHeaders.Authorization =
+                new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($":{guess}")));
+            using var response = await client.GetAsync("/stickle/api/models");
+            answers.Add(((int)response.StatusCode, response.Headers.RetryAfter?.Delta > TimeSpan.Zero));
+        }
+
+        Assert.Equal([.. Enumerable.Repeat((401, false), 8), (429, true), (429, true)], answers);
+        (await client.GetAsync("/stickle/stickle.js")).EnsureSuccessStatusCode();
         await stop.CancelAsync();
         Assert.Equal(new(0, $"Listening on {address}\n", ""), await serving);
     }

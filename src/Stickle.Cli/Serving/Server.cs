@@ -38,7 +38,7 @@ internal static class Server
         var guarded = routes.MapStickle().WithMetadata(new OpenToLoopback());
         if (workspace.Runtime.Options.Dashboard.Password is { Length: > 0 } password)
         {
-            guarded.WithMetadata(new RequiredPassword(password));
+            guarded.WithMetadata(new RequiredPassword(password, TimeProvider.System));
         }
 
         web.MapGet("/", () => Results.Redirect("/stickle"));

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Authorization.Policy;
 using Stickle.Hosting;
@@ -62,8 +63,15 @@ internal static class Gate
 
     private static async Task<IResult?> RefusalAsync(HttpContext http)
     {
-        if (Find<RequiredPassword>(http) is { } password && !password.IsGivenBy(http.Request))
+        if (Find<RequiredPassword>(http) is { } password && !password.IsGivenBy(http.Request, out var wait))
         {
+            if (wait is { } left)
+            {
+                var seconds = Math.Max(1, Math.Ceiling(left.TotalSeconds)).ToString(CultureInfo.InvariantCulture);
+                http.Response.Headers.RetryAfter = seconds;
+                return Refusal(http, StatusCodes.Status429TooManyRequests, $"Too many wrong passwords. Wait {seconds} seconds.");
+            }
+
             http.Response.Headers.WWWAuthenticate = "Basic realm=\"Stickle\", charset=\"UTF-8\"";
             return Refusal(http, StatusCodes.Status401Unauthorized, "Give the server's password, with any user name.");
         }

@@ -53,7 +53,7 @@ internal sealed class SubjectList(HttpContext http, StickleModel model, RefinedQ
         var total = (await QueryAsync($"SELECT count(*) {From}", row => row.GetInt64(0)))[0];
         var asked = long.TryParse(http.Parameter("page"), CultureInfo.InvariantCulture, out var number) ? number : 1;
         var page = Math.Clamp(asked, 1, Math.Max(1, (total + PerPage - 1) / PerPage));
-        var (sort, order) = Order(columns);
+        var (sort, order) = Order(columns, total);
         var found = await QueryAsync(
             $"""
             SELECT listed.subject, {Sql.Raw(Segment is null ? "NULL" : "entered_at")} {From}
@@ -80,10 +80,22 @@ internal sealed class SubjectList(HttpContext http, StickleModel model, RefinedQ
     private object SubjectOf(DbDataReader row) => model.KeyType == KeyType.Integer ? row.GetInt64(0) : model.ReadKey(row, 0);
 
     // A missing value comes last in either direction, and the key settles ties. An unknown sort is the usual one.
-    private (string Sort, Sql Order) Order(List<AttributeColumn> columns)
+    private (string Sort, Sql Order) Order(List<AttributeColumn> columns, long total)
     {
         var sort = http.Parameter("sort") ?? "";
         var (by, direction) = sort is ['-', .. var rest] ? (rest, Sql.Raw("DESC")) : (sort, Sql.Raw("ASC"));
+
+        // The plus drops the column's affinity, with which SQLite would not look the subject up by index.
+        var subject = Sql.Raw(model.KeyType == KeyType.Integer ? "+listed.subject" : "listed.subject");
+        if (ActivityOrder.Figures(by, Runtime.Storage, model, $"SELECT {subject} {From}", total) is { } figures)
+        {
+            var figure = Sql.Raw(by == "events" ? "coalesce(sorted.figure, 0)" : "sorted.figure");
+            return (sort, $"""
+                LEFT JOIN ({figures}) sorted ON sorted.subject = {subject}
+                ORDER BY {figure} {direction} NULLS LAST, listed.subject
+                """);
+        }
+
         if (columns.Find(column => $"@{column.Name}" == by) is { } attribute)
         {
             var value = Sql.Raw(attribute.Type switch
@@ -92,12 +104,10 @@ internal sealed class SubjectList(HttpContext http, StickleModel model, RefinedQ
                 AttributeType.DateTime => "sorted.instant",
                 _ => "sorted.folded",
             });
-
-            // The plus drops the column's affinity, with which SQLite would not look the subject up by index.
             return (sort, $"""
                 LEFT JOIN {Runtime.Storage.Tables.For(model).Attributes} sorted
                     ON sorted.metric = {Metric.Of(model.Id, MetricKind.Attribute, attribute.Name).Id}
-                    AND sorted.subject = {Sql.Raw(model.KeyType == KeyType.Integer ? "+" : "")}listed.subject
+                    AND sorted.subject = {subject}
                 ORDER BY {value} {direction} NULLS LAST, listed.subject
                 """);
         }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text.Json;
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.Hosting;
 using Stickle.Dashboard.Api;
 using Stickle.Dashboard.Pages;
@@ -29,10 +28,7 @@ internal static class LivePage
         using var end = CancellationTokenSource.CreateLinkedTokenSource(
             http.RequestAborted, http.Get<IHostApplicationLifetime>().ApplicationStopping);
         end.CancelAfter(StreamLifetime);
-        http.Response.ContentType = "text/event-stream";
-        http.Response.Headers.ContentEncoding = "identity";
-        http.Response.Headers["X-Accel-Buffering"] = "no";
-        http.Features.Get<IHttpResponseBodyFeature>()?.DisableBuffering();
+        http.StartStream("text/event-stream");
 
         var (feed, sent) = (new LiveFeed(http.Get<StickleRuntime>()), (long?)null);
         try

@@ -1,4 +1,5 @@
 using System.Buffers;
+using Microsoft.AspNetCore.Http.Features;
 using Stickle.Facts;
 using Stickle.Hosting;
 using Stickle.Hybridly;
@@ -53,6 +54,15 @@ internal static class PageRequest
 
     public static async Task<DayCalendar> CalendarAsync(this HttpContext http) =>
         (await http.Get<StickleRuntime>().Schema.ReadyAsync(caller: null, http.RequestAborted)).Calendar;
+
+    /// <summary>Asks the app's middleware and any proxy to pass each part of the answer on at once.</summary>
+    public static void StartStream(this HttpContext http, string contentType)
+    {
+        http.Response.ContentType = contentType;
+        http.Response.Headers.ContentEncoding = "identity";
+        http.Response.Headers["X-Accel-Buffering"] = "no";
+        http.Features.Get<IHttpResponseBodyFeature>()?.DisableBuffering();
+    }
 
     /// <summary>A download that is written as it is read.</summary>
     public static IResult Csv(string name, Func<Stream, Task> write) => Results.Stream(

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Globalization;
 using Stickle.Attributes;
+using Stickle.Dashboard.Overview;
 using Stickle.Dashboard.Pages;
 using Stickle.Dashboard.Subjects;
 using Stickle.Groups;
@@ -57,15 +58,13 @@ internal sealed class Relatives(Subject subject)
             var rows = await _reader.RowsAsync(model, keys, _aborted);
             var shown = columns.Where(
                 column => rows.Exists(row => row.Attributes.ContainsKey(column.Name))).Take(AttributesShown).ToList();
-            lists.Add(new(
-                model.Name,
-                total,
-                page,
-                MembersShown,
-                shown,
-                rows.ConvertAll(
-                    row => new Member(row.Key, row.Name, shown.ConvertAll(one => row.Attributes.GetValueOrDefault(one.Name)))),
-                await AggregatesAsync(columns)));
+            var activity = await subject.Http.Get<DailyFigures>().OfSubjectsAsync(model, keys, _aborted);
+            var members = rows.Zip(keys, (row, key) => new Member(
+                row.Key,
+                row.Name,
+                shown.ConvertAll(one => row.Attributes.GetValueOrDefault(one.Name)),
+                activity.GetValueOrDefault(key)?.LastDay));
+            lists.Add(new(model.Name, total, page, MembersShown, shown, [.. members], await AggregatesAsync(columns)));
         }
 
         return lists;
@@ -91,7 +90,7 @@ internal sealed class Relatives(Subject subject)
 
     internal sealed record Group(string Model, string Key, string Name);
 
-    internal sealed record Member(string Key, string Name, List<object?> Values);
+    internal sealed record Member(string Key, string Name, List<object?> Values, DateOnly? LastActive);
 
     internal sealed record Aggregate(AttributeColumn Attribute, MemberAggregate Figures);
 

@@ -18,18 +18,21 @@ internal sealed record SubjectActivity(DateOnly Today, List<SubjectActivity.Day>
         await using var session = await runtime.OpenAsync(aborted);
         var settings = await runtime.Schema.ReadyAsync(caller: null, aborted);
         var context = TranslationContext.For(runtime, session.Context, subject.Model, settings) with { Subjects = [subject.Key] };
-        var rows = Pool.Rows(context, $"day, kind, name, occurrences", each => $"""
-            SELECT subject, day, kind, name, occurrences FROM {each.Tables.Daily} days CROSS JOIN {session.Tables.Metrics} named
+        var rows = Pool.Rows(context, $"day, kind, name, occurrences, value_sum", each => $"""
+            SELECT subject, day, kind, name, occurrences, value_sum
+            FROM {each.Tables.Daily} days CROSS JOIN {session.Tables.Metrics} named
             WHERE named.id = metric AND named.model = {each.Model.Id}
             AND kind IN ({(short)MetricKind.Event}, {(short)MetricKind.Session}){each.Restriction}
             """);
         var days = await session.QueryAsync(
             $"""
             SELECT day, coalesce(sum(occurrences) FILTER (WHERE kind = {(short)MetricKind.Event}), 0),
-                coalesce(sum(occurrences) FILTER (WHERE kind = {(short)MetricKind.Session}), 0)
+                coalesce(sum(occurrences) FILTER (WHERE kind = {(short)MetricKind.Session}), 0),
+                sum(CAST(value_sum AS double precision)) FILTER (WHERE kind = {(short)MetricKind.Event})
             FROM ({rows}) pooled GROUP BY day HAVING sum(occurrences) > 0 ORDER BY day
             """,
-            row => new Day(DayCalendar.DateOf(row.GetInt32(0)), row.GetInt64(1), row.GetInt64(2)),
+            row => new Day(
+                DayCalendar.DateOf(row.GetInt32(0)), row.GetInt64(1), row.GetInt64(2), row.IsDBNull(3) ? 0 : row.GetDouble(3)),
             aborted);
         var events = await session.QueryAsync(
             $"""
@@ -41,7 +44,7 @@ internal sealed record SubjectActivity(DateOnly Today, List<SubjectActivity.Day>
         return new(DayCalendar.DateOf(settings.Calendar.DayOf(runtime.Now)), days, events);
     }
 
-    internal sealed record Day(DateOnly Date, long Events, long Sessions);
+    internal sealed record Day(DateOnly Date, long Events, long Sessions, double Value);
 
     internal sealed record Total(string Name, long Count);
 }

@@ -19,6 +19,7 @@ internal static class SegmentChanges
         pages.MapDelete("/{model}/segments/{id}", DeleteAsync);
         pages.MapPost("/{model}/segments/{id}/copy", CopyAsync);
         pages.MapPost("/{model}/segments/{id}/export", ExportNowAsync);
+        pages.MapPost("/{model}/segments/{id}/backfill", BackfillStream.RunAsync);
     }
 
     /// <summary>What is wrong with a name for a new segment, if anything. Saving under one in use would replace that.</summary>

@@ -8,12 +8,14 @@ using Stickle.Hosting;
 using Stickle.Hybridly;
 using Stickle.Segments.Definitions;
 using Stickle.Segments.Explaining;
+using Stickle.Time;
 
 namespace Stickle.Dashboard.Segments;
 
 internal static class SegmentPages
 {
     private const int RecentTransitions = 8;
+    private const int BackfillDays = 90;
 
     public static void MapTo(RouteGroupBuilder pages)
     {
@@ -48,6 +50,7 @@ internal static class SegmentPages
             Definition = Hybrid.Lazy(() => DefinitionAsync(http, segment)),
             Period = period,
             History = Hybrid.Lazy(() => SegmentHistory.ReadAsync(reader, segment, period, cancellationToken)),
+            BackfillFrom = Hybrid.Lazy(() => BackfillFromAsync(http)),
             Numbers = numbers,
             Figures = Hybrid.Deferred(() => FiguresAsync(reader, segment, period, charted, cancellationToken)),
             Transitions = Hybrid.Lazy(() => TransitionsAsync(http, segment, cancellationToken)),
@@ -69,6 +72,17 @@ internal static class SegmentPages
         var first = segments.Min(segment => segment.Row.HistoryFrom is { } from ? calendar.DayOf(from) : (int?)null) ?? today;
         var data = await http.Get<DailyFigures>().ExtentAsync(http.Model(), today, http.RequestAborted);
         return Period.Of(http, (first, data?.Last >= first ? data.Value.Last : today), today);
+    }
+
+    // The day that the dialog offers: 90 before the data ends, but none before there is any.
+    private static async Task<DateOnly> BackfillFromAsync(HttpContext http)
+    {
+        var runtime = http.Get<StickleRuntime>();
+        var settings = await runtime.Schema.ReadyAsync(caller: null, http.RequestAborted);
+        var today = settings.Calendar.DayOf(runtime.Now);
+        var data = await http.Get<DailyFigures>().ExtentAsync(http.Model(), today, http.RequestAborted);
+        var usual = Period.EndOf(data?.Last ?? today, today) - BackfillDays;
+        return DayCalendar.DateOf(Math.Max(usual, Math.Max(data?.First - 1 ?? usual, settings.RollupsFromDay ?? usual)));
     }
 
     private static async Task<object> DefinitionAsync(HttpContext http, SegmentSummary segment)

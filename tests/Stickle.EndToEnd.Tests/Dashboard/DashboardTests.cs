@@ -31,7 +31,11 @@ public class DashboardTests(Chromium chromium) : IClassFixture<Chromium>
         await Expect(viewer.Named(AriaRole.Region, "Top events").Locator(".name")).ToHaveTextAsync(["purchase", Site.Markup]);
         await viewer.InspectAsync();
 
+        await viewer.FollowAsync(Site.Markup);
+        await viewer.ListsAsync("Reserved");
+
         await viewer.NavigateAsync("Explore customers");
+        await viewer.SeesAsync("Slipping away");
         await viewer.PressAsync("Add criterion");
         await viewer.PickAsync(viewer.Named(AriaRole.Combobox, "Condition"), "Event");
         await viewer.PickAsync(tab.Locator(".refine-field [role=combobox]").First, "purchase");
@@ -47,7 +51,11 @@ public class DashboardTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Keyboard.PressAsync("Enter");
         await viewer.IsOnAsync(Buyers);
         await viewer.SeesAsync("1–2 of 2");
-        await site.BackfillAsync(days: 7);
+        await viewer.PressAsync("Backfill history…");
+        await viewer.InspectAsync();
+        await viewer.PressAsync("Backfill");
+        await viewer.SeesAsync("Backfilled: 2 entered and 0 left.");
+        await Expect(tab.GetByRole(AriaRole.Img, new() { Name = "Size by day" })).ToBeVisibleAsync();
 
         await viewer.NavigateAsync("Live");
         await viewer.SeesAsync("Connected");
@@ -72,6 +80,12 @@ public class DashboardTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Equal(["a b", "x/y", "ユーザー"], await viewer.DownloadKeysAsync());
         var listed = (await (await tab.APIRequest.GetAsync($"{site.Root}/api/customer/segments")).JsonAsync())!.Value;
         Assert.Equal(["\"size\":3"], Regex.Matches(listed.GetRawText(), "\"size\":\\d+").Select(size => size.Value));
+        var members = await tab.APIRequest.GetAsync(
+            $"{site.Root}/api/customer/segments/-/members?segment={Uri.EscapeDataString(Buyers)}");
+        Assert.Equal(
+            ["a b", "x/y", "ユーザー"],
+            (await members.JsonAsync())!.Value.GetProperty("items").EnumerateArray()
+                .Select(member => member.GetProperty("key").GetString()).Order(StringComparer.Ordinal));
 
         await viewer.NavigateAsync("Explore customers");
         foreach (var name in (string[])["Spaced", "Ünlatin", "Reserved"])
@@ -101,6 +115,7 @@ public class DashboardTests(Chromium chromium) : IClassFixture<Chromium>
         await viewer.Named(AriaRole.Textbox, "Name").FillAsync("Beta");
         await UploadAsync("key\nnobody\n");
         await Expect(viewer.Dialog.GetByRole(AriaRole.Alert)).ToContainTextAsync("No customer has any of these keys");
+        await viewer.InspectAsync();
         await UploadAsync("\uFEFFemail;key\r\n1;x/y\r\n2;nobody\r\n");
         await viewer.SeesAsync("Left out as unknown: 'nobody'");
         await viewer.ListsAsync("Slashed");

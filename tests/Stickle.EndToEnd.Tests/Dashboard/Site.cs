@@ -76,9 +76,6 @@ public sealed class Site(WebApplication app, TestDatabase database, string root)
             .TrackAsync(StickleSubject.Of<Customer>(key), name, value: 20, at: DateTimeOffset.UtcNow.AddDays(-daysAgo));
     }
 
-    public Task BackfillAsync(int days) => app.Services.GetRequiredService<ISegmentBackfiller>()
-        .BackfillAllAsync(DateOnly.FromDateTime(DateTime.UtcNow).AddDays(-days));
-
     public async ValueTask DisposeAsync()
     {
         await app.StopAsync();

@@ -25,7 +25,7 @@ public partial class AccessTests
             builder => builder.Services.AddAuthorization(
                 options => options.FallbackPolicy = rule == "fallback" ? options.DefaultPolicy : null),
             environment: environment);
-        var routes = RoutesOf(site, "/ops/people");
+        var routes = RoutesOf(site);
         var guarded = routes.FindAll(route => !route.IsTracking);
 
         Assert.Empty(
@@ -77,7 +77,7 @@ public partial class AccessTests
         await using var site = await Site.StartAsync(Db.Sqlite, Map, Configure);
         var (viewer, editor) = (await site.SignedInAsync("support"), await site.SignedInAsync("admin"));
         string[] looking = ["/api/person/query", "/explain", "/refine/blueprints", "/refine/count", "/api/1"];
-        var changing = RoutesOf(site, "/stickle")
+        var changing = RoutesOf(site)
             .FindAll(route => route is { IsTracking: false, Method: not ("GET" or "HEAD") } && !looking.Any(route.Path.EndsWith));
         var (viewers, editors) = (await TokenAsync(viewer), await TokenAsync(editor));
 
@@ -126,11 +126,11 @@ public partial class AccessTests
         Assert.Equal((200, 200), (page.Status, script.Status));
     }
 
-    private static List<(string Method, string Path, bool IsTracking)> RoutesOf(Site site, string prefix) =>
+    private static List<(string Method, string Path, bool IsTracking)> RoutesOf(Site site) =>
     [
         .. from endpoint in site.Get<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
            let path = Parameter().Replace(endpoint.RoutePattern.RawText!.Replace("{model}", "person"), "1")
-           where path.StartsWith(prefix, StringComparison.Ordinal)
+           where path != "/sign-in/1"
            from method in endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["GET", "POST"]
            select (method, path, endpoint.Metadata.GetMetadata<IAllowAnonymous>() is not null),
     ];

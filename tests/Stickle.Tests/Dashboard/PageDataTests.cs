@@ -14,7 +14,7 @@ public class PageDataTests
     {
         await using var site = await StartAsync(db);
         await site.Tracker.TrackAsync(P("ann"), "buy", at: TestApp.Noon.AddDays(-1));
-        await site.Tracker.TrackAsync(P("segments"), "buy");
+        await site.Tracker.TrackAsync(P("segments"), "buy", 2.5m);
         await site.Tracker.TrackAsync(P("segments"), "look");
         await site.Tracker.TrackAsync(P("-"), "look");
         await site.Tracker.TrackAsync(P("deleted"), "look");
@@ -34,12 +34,48 @@ public class PageDataTests
         Assert.Empty((await site.PageAsync($"gadget/{SiteDb.Serials[0]}"))["activity"]!["days"]!.AsArray());
 
         var team = await site.PageAsync("team/1");
-        Assert.Equal(["2026-06-14 1 1", "2026-06-15 2 1"], team["activity"]!["days"].Lines("date", "events", "sessions"));
+        Assert.Equal(
+            ["2026-06-14 1 1 0", "2026-06-15 2 1 2.5"], team["activity"]!["days"].Lines("date", "events", "sessions", "value"));
         Assert.Equal(["buy 2", "look 1"], team["activity"]!["events"].Lines("name", "count"));
-        Assert.Equal(["Person 0", "Person 1", "Person 2"], team["members"]![0]!["rows"].Lines("name").Order());
+        Assert.Equal(
+            ["Person 0 2026-06-14", "Person 1 null", "Person 2 2026-06-15"],
+            team["members"]![0]!["rows"].Lines("name", "lastActive").Order());
         Same.Json(
             """{"count": 3, "sum": 30, "min": 0, "max": 20, "avg": 10}""", team["members"]![0]!["aggregates"]![0]!["figures"]);
         Assert.DoesNotContain(Person.Secret, team.ToJsonString());
+    }
+
+    [Fact]
+    public async Task A_backfill_from_a_page_ends_with_what_it_did_or_with_why_it_could_not()
+    {
+        await using var site = await StartAsync(Db.Sqlite);
+        await site.Tracker.TrackAsync(P("ann"), "buy", at: TestApp.Noon.AddDays(-5));
+        await site.CallAsync("POST person/segments", """
+            {"name": "Recent", "filter": {"eventCount": "buy", "aggregate": "count", "during": ["-2d", "now"], "greaterThan": 0}}
+            """);
+        var browser = site.Client(cookies: true);
+        var token = (await site.CallAsync("GET antiforgery", client: browser)).Json;
+
+        Assert.Equal("2026-06-09", (string?)(await site.PageAsync("person/segments/Recent"))["backfillFrom"]);
+        Assert.Equal("Backfilled: 1 entered and 1 left.", (string?)(await LastLineAsync("Recent", "2026-06-09"))["result"]);
+        Assert.Equal(
+            ["0", "1", "1", "0", "0", "0", "0"], (await site.PageAsync("person/segments/Recent"))["history"]!["days"].Lines("size"));
+        (string Segment, string From, string Cause)[] refused =
+        [
+            ("Recent", "2026-06-16", "cannot start on"), ("Recent", "soon", "'from' is a day"), ("Recent", "", "first day"),
+            ("Guarded", "2026-06-09", "has no history"), ("Gone", "2026-06-09", "no segment 'Gone'"),
+        ];
+        foreach (var (segment, from, cause) in refused)
+        {
+            Assert.Contains(cause, (string?)(await LastLineAsync(segment, from))["error"]);
+        }
+
+        async Task<JsonNode> LastLineAsync(string segment, string from)
+        {
+            var call = $"POST /stickle/person/segments/{segment}/backfill?from={from}";
+            var answer = await site.CallAsync(call, null, browser, $"{token["header"]}: {token["token"]}");
+            return JsonNode.Parse(answer.Text.TrimEnd().Split('\n')[^1])!;
+        }
     }
 
     [Theory, OnBoth]

@@ -10,6 +10,7 @@ import SubjectTable from '../subjects/SubjectTable.vue'
 import Card from '../ui/Card.vue'
 import Empty from '../ui/Empty.vue'
 import Icon from '../ui/Icon.vue'
+import Link from '../ui/Link.vue'
 import PageHeader from '../ui/PageHeader.vue'
 import AddDialog from './AddDialog.vue'
 import FilterEditor from './FilterEditor.vue'
@@ -19,7 +20,7 @@ const props = defineProps<{
   model: string
   filter: { id: string | null, words: string, isValid: boolean }
   everyone: number
-  dataEnd: string | null
+  guide: { dataEnd: string | null, lastSecond: string | null, starters: { title: string, hint: string, filter: string }[] }
   matches: SubjectPage
   lists: string[]
 }>()
@@ -75,10 +76,18 @@ watch(() => props.filter.id, () => selected.value = [])
     </template>
   </PageHeader>
 
-  <p v-if="dataEnd" class="alert warn">
-    The data ends on {{ day(dataEnd) }}. “In the last…” counts back from today, so choose dates, or “at any time”.
+  <p v-if="guide.dataEnd" class="alert warn">
+    The data ends on {{ day(guide.dataEnd) }}. “In the last…” counts back from today, so choose dates, or “at any time”.
+    <template v-if="guide.lastSecond">
+      To make that day today, for filters and segments, start the server with <code>--now {{ guide.lastSecond }}</code>.
+    </template>
   </p>
   <FilterEditor :filter="model" :stable-id="filter.id" hide-count @filter-unstable="built = undefined" @filter-stabilized="stabilized" />
+  <div v-if="built === null && guide.starters.length > 0 && everyone > 0" class="starters" role="group" aria-label="Filters to start from">
+    <Link v-for="one in guide.starters" :key="one.title" :href="withQuery(explorerUrl(model), { filter: one.filter })">
+      <b>{{ one.title }}</b><span class="small muted wide-only">{{ one.hint }}</span>
+    </Link>
+  </div>
 
   <Card flush>
     <div class="tools row apart">
@@ -114,6 +123,11 @@ watch(() => props.filter.id, () => selected.value = [])
 </template>
 
 <style scoped>
+.starters { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); gap: .5rem; }
+.starters a { padding: .55rem .85rem; border: 1px solid var(--border); border-radius: 10px; background: var(--surface); }
+.starters a:hover { background: var(--hover); text-decoration: none; }
+.starters b { display: block; font-weight: 600; }
+.alert code { white-space: nowrap; }
 .tools { gap: .75rem; padding: .75rem var(--inset); }
 .count { min-width: min(14rem, 100%); }
 .count b { font-size: 1.25rem; font-weight: 650; }

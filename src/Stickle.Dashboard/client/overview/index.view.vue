@@ -7,7 +7,7 @@ import { addDays, compact, day, dayRange, number } from '../format'
 import type { Period } from '../periods/period'
 import PeriodPicker from '../periods/PeriodPicker.vue'
 import type { SegmentTrend } from '../segments/segment'
-import { refine } from '../shell/links'
+import { explorerUrl, refine, withQuery } from '../shell/links'
 import { modelNamed, nounFor, shell } from '../shell/shell'
 import Card from '../ui/Card.vue'
 import Change from '../ui/Change.vue'
@@ -43,6 +43,9 @@ const shown = computed(() => measures.value[chosen.value] ?? measures.value[0]!)
 const days = computed(() => shown.value.days.map((_, index) => addDays(props.period.first, index)))
 const before = computed(() => days.value.map(one => addDays(one, -days.value.length)))
 const compares = computed(() => measures.value.some(({ previousTotal }) => previousTotal !== 0))
+
+const whoDid = (what: Record<string, string>) =>
+  withQuery(explorerUrl(props.model), { ...what, from: props.period.first, to: props.period.last })
 
 const series = computed<Series[]>(() => [
   { label: shown.value.label, values: shown.value.days },
@@ -82,12 +85,12 @@ const series = computed<Series[]>(() => [
 
   <div class="columns">
     <Card title="Top events">
-      <BarList v-if="activity.topEvents.length > 0" :rows="activity.topEvents" />
+      <BarList v-if="activity.topEvents.length > 0" :rows="activity.topEvents" :link="name => whoDid({ event: name })" />
       <Empty v-else title="No events in this period" />
     </Card>
     <Card title="Top pages">
       <Skeleton v-if="!topPages" />
-      <BarList v-else-if="topPages.length > 0" :rows="topPages" />
+      <BarList v-else-if="topPages.length > 0" :rows="topPages" :link="path => whoDid({ path })" />
       <Empty v-else title="No pages in this period">They come from <code>app.UseStickle()</code> or the browser script.</Empty>
     </Card>
     <Card title="Segments that moved most">

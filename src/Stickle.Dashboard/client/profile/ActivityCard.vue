@@ -20,7 +20,8 @@ const active = computed(() => props.activity.days.filter(one => one.sessions > 0
 const lastActive = computed(() => active.value.at(-1))
 
 const period = ref<string>(last.value > addDays(props.activity.today, -90) ? '90' : 'all')
-const figure = ref<'events' | 'sessions'>(props.activity.events.length > 0 ? 'events' : 'sessions')
+const labels = { events: 'Events', sessions: 'Sessions', value: 'Event value' }
+const figure = ref<keyof typeof labels>(props.activity.events.length > 0 ? 'events' : 'sessions')
 
 const dates = computed(() => {
   const { today } = props.activity
@@ -30,8 +31,8 @@ const dates = computed(() => {
 })
 const days = computed(() => new Map(
   props.activity.days.filter(({ date }) => date >= dates.value[0]! && date <= dates.value.at(-1)!).map(one => [one.date, one])))
-const total = (name: 'events' | 'sessions') => number([...days.value.values()].reduce((sum, one) => sum + one[name], 0))
-const label = computed(() => figure.value === 'events' ? 'Events' : 'Sessions')
+const total = (name: keyof typeof labels) => number([...days.value.values()].reduce((sum, one) => sum + one[name], 0))
+const label = computed(() => labels[figure.value])
 </script>
 
 <template>
@@ -46,6 +47,10 @@ const label = computed(() => figure.value === 'events' ? 'Events' : 'Sessions')
       <Stats>
         <Stat label="Events" :value="total('events')" :pressed="figure === 'events'" @click="figure = 'events'" />
         <Stat label="Sessions" :value="total('sessions')" :pressed="figure === 'sessions'" @click="figure = 'sessions'" />
+        <Stat
+          v-if="activity.days.some(one => one.value)" label="Event value" :value="total('value')" :pressed="figure === 'value'"
+          @click="figure = 'value'"
+        />
         <Stat label="Active days" :value="number(active.filter(date => days.has(date)).length)" />
         <Stat label="Last active" :value="!lastActive ? 'Never' : lastActive === activity.today ? 'Today' : day(lastActive)" />
       </Stats>

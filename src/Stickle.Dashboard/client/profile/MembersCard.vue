@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { attributeValue, number, numberAs } from '../format'
+import { attributeValue, day, number, numberAs } from '../format'
 import { profileUrl, refine } from '../shell/links'
 import { modelNamed, nounFor } from '../shell/shell'
 import Card from '../ui/Card.vue'
@@ -29,12 +29,14 @@ const turn = (by: number) => refine({ [`${props.list.model}_page`]: props.list.p
       <thead>
         <tr>
           <th>{{ modelNamed(list.model).label }}</th>
+          <th>Last active</th>
           <th v-for="{ name, label, type } in list.attributes" :key="name" :class="{ number: type === 'number' }">{{ label }}</th>
         </tr>
       </thead>
       <tbody>
-        <tr v-for="{ key, name, values } in list.rows" :key="key">
+        <tr v-for="{ key, name, values, lastActive } in list.rows" :key="key">
           <th scope="row" class="truncate"><Link :href="profileUrl(list.model, key)">{{ name }}</Link></th>
+          <td>{{ lastActive && day(lastActive) }}</td>
           <td v-for="(info, index) in list.attributes" :key="info.name" class="truncate" :class="{ number: info.type === 'number' }">
             {{ attributeValue(values[index], info) }}
           </td>

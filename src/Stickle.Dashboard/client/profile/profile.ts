@@ -10,7 +10,7 @@ export interface Subject {
 export interface Activity {
   today: string
   /** Only the days with activity, in order. */
-  days: { date: string, events: number, sessions: number }[]
+  days: { date: string, events: number, sessions: number, value: number }[]
   events: { name: string, count: number }[]
 }
 
@@ -65,6 +65,6 @@ export interface MemberList {
   page: number
   perPage: number
   attributes: AttributeInfo[]
-  rows: { key: string, name: string, values: unknown[] }[]
+  rows: { key: string, name: string, values: unknown[], lastActive: string | null }[]
   aggregates: { attribute: AttributeInfo, figures: Record<'count' | 'sum' | 'avg' | 'min' | 'max', number> }[]
 }

@@ -11,7 +11,8 @@ import EditDialog, { type Definition } from './EditDialog.vue'
 import type { Segment } from './segment'
 import UploadDialog from './UploadDialog.vue'
 
-const props = defineProps<{ segment: Segment, definition: Definition }>()
+const props = defineProps<{ segment: Segment, definition: Definition, canBackfill: boolean }>()
+const emit = defineEmits<{ backfill: [] }>()
 
 const dialog = ref<'edit' | 'upload' | 'copy' | 'delete'>()
 const copyName = ref('')
@@ -25,6 +26,7 @@ const items = computed(() => {
   return [
     ...kind === 'saved' ? [item('Edit…', 'edit')] : [],
     ...kind === 'static' ? [item('Upload members…', 'upload')] : [],
+    ...props.canBackfill ? [{ label: 'Backfill history…', choose: () => emit('backfill') }] : [],
     ...kind !== 'class' ? [item('Copy…', 'copy')] : [],
     ...kind !== 'class' || isArchived ? [item('Delete…', 'delete')] : [],
   ]

@@ -26,9 +26,9 @@ const uploading = ref(false)
 
 <template>
   <PageHeader :title="title">
-    Sizes now, and their change over {{ dayRange(period.first, period.last) }}.
+    <template v-if="segments.length > 0">Sizes now, and their change over {{ dayRange(period.first, period.last) }}.</template>
     <template #actions>
-      <PeriodPicker :period="period" />
+      <PeriodPicker v-if="segments.length > 0" :period="period" />
       <template v-if="shell.canChange">
         <button class="button" @click="uploading = true"><Icon name="upload" />Upload a list</button>
         <Link class="button primary" :href="explorerUrl(model)"><Icon name="plus" />New segment</Link>

@@ -1,11 +1,11 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, ref } from 'vue'
 import TimeChart from '../charts/TimeChart.vue'
-import { type AttributeInfo, number } from '../format'
+import { type AttributeInfo, day, number } from '../format'
 import type { Period } from '../periods/period'
 import PeriodPicker from '../periods/PeriodPicker.vue'
 import { segmentsUrl } from '../shell/links'
-import { modelNamed } from '../shell/shell'
+import { modelNamed, shell } from '../shell/shell'
 import SearchBox from '../subjects/SearchBox.vue'
 import type { SubjectPage } from '../subjects/subjects'
 import SubjectTable from '../subjects/SubjectTable.vue'
@@ -18,6 +18,7 @@ import Stats from '../ui/Stats.vue'
 import Time from '../ui/Time.vue'
 import Actions from './Actions.vue'
 import AttributeChart, { type Figures } from './AttributeChart.vue'
+import BackfillDialog from './BackfillDialog.vue'
 import Badges from './Badges.vue'
 import type { Definition } from './EditDialog.vue'
 import type { Day, Segment, Transition } from './segment'
@@ -28,11 +29,15 @@ const props = defineProps<{
   definition: Definition
   period: Period
   history: { days: Day[], startSize: number }
+  backfillFrom: string
   numbers: AttributeInfo[]
   figures?: Figures | null
   transitions: Transition[]
   members: SubjectPage
 }>()
+
+const backfilling = ref(false)
+const canBackfill = computed(() => shell.value.canChange && props.segment.kind !== 'static' && !props.segment.isArchived)
 
 const days = computed(() => props.history.days)
 const dates = computed(() => days.value.map(one => one.date))
@@ -46,7 +51,7 @@ const total = (figure: 'entries' | 'exits') => number(each(figure).reduce((sum, 
     <template #badges><Badges :segment="segment" /></template>
     <template #actions>
       <PeriodPicker :period="period" />
-      <Actions :segment="segment" :definition="definition" />
+      <Actions :segment="segment" :definition="definition" :can-backfill="canBackfill" @backfill="backfilling = true" />
     </template>
   </PageHeader>
 
@@ -64,8 +69,11 @@ const total = (figure: 'entries' | 'exits') => number(each(figure).reduce((sum, 
 
   <Card>
     <Stats>
-      <Stat label="Members" :value="number(segment.size)">
+      <Stat :label="period.last === period.today ? 'Members' : 'Members today'" :value="number(segment.size)">
         <Change v-if="days.length > 1 && period.last === period.today" :from="history.startSize" :to="segment.size" absolute neutral />
+      </Stat>
+      <Stat v-if="period.last !== period.today && days.length > 0" :label="`On ${day(period.last)}`" :value="number(days.at(-1)!.size)">
+        <Change v-if="days.length > 1" :from="history.startSize" :to="days.at(-1)!.size" absolute neutral />
       </Stat>
       <Stat label="Entered" :value="total('entries')" />
       <Stat label="Left" :value="total('exits')" />
@@ -86,10 +94,10 @@ const total = (figure: 'entries' | 'exits') => number(each(figure).reduce((sum, 
         />
       </div>
     </div>
-    <p v-else class="muted">
-      A chart needs two days of history in this period.
-      <template v-if="segment.kind !== 'static'"><code>dotnet stickle backfill</code> gives a new segment a past.</template>
-    </p>
+    <Empty v-else title="A chart needs two days of history in this period">
+      <template v-if="canBackfill">Stickle can work out who was in it on earlier days.</template>
+      <template v-if="canBackfill" #actions><button class="button primary" @click="backfilling = true">Backfill history…</button></template>
+    </Empty>
   </Card>
 
   <div class="columns">
@@ -106,6 +114,8 @@ const total = (figure: 'entries' | 'exits') => number(each(figure).reduce((sum, 
       <Empty :title="members.search ? 'No member matches the search' : 'No one is in this segment'" />
     </SubjectTable>
   </Card>
+
+  <BackfillDialog v-if="backfilling" :segment="segment" :usual="backfillFrom" :today="period.today" @close="backfilling = false" />
 </template>
 
 <style scoped>

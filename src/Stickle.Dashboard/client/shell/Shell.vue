@@ -6,7 +6,7 @@ import Link from '../ui/Link.vue'
 import icon from './icon.svg'
 import { url } from './links'
 import Navigation from './Navigation.vue'
-import { failure, loading } from './requests'
+import { failure, loading, message, tell } from './requests'
 import { shell } from './shell'
 
 defineOptions({ inheritAttrs: false })
@@ -15,8 +15,6 @@ const props = defineProps<{ flash?: { success?: string, error?: string } }>()
 const main = ref<HTMLElement>()
 const path = ref(location.pathname)
 const menuOpen = ref(false)
-const message = ref<string>()
-let fading: ReturnType<typeof setTimeout> | undefined
 
 registerHook('navigated', () => {
   menuOpen.value = false
@@ -31,9 +29,7 @@ watch(() => props.flash, (flash) => {
     failure.value = { message: flash.error }
   }
   if (flash?.success) {
-    message.value = flash.success
-    clearTimeout(fading)
-    fading = setTimeout(() => message.value = undefined, 4000 + 50 * flash.success.length)
+    tell(flash.success)
   }
 }, { immediate: true })
 </script>

@@ -17,8 +17,10 @@ const selected = defineModel<string[]>('selected')
 const keys = computed(() => props.page.rows.map(row => row.key))
 const skipped = computed(() => (props.page.page - 1) * props.page.perPage)
 const isLast = computed(() => skipped.value + keys.value.length >= props.page.total)
-const hasActivity = computed(() => props.page.rows.some(row => row.activity))
-const hasValue = computed(() => props.page.rows.some(row => row.activity?.value))
+// A column stays while the table is sorted by it, even where this page has nothing in it.
+const sortedBy = computed(() => props.page.sort.replace(/^-/, ''))
+const hasActivity = computed(() => ['active', 'events', 'value'].includes(sortedBy.value) || props.page.rows.some(row => row.activity))
+const hasValue = computed(() => sortedBy.value === 'value' || props.page.rows.some(row => row.activity?.value))
 const allSelected = computed({
   get: () => keys.value.every(key => selected.value?.includes(key)),
   set: all => selected.value = [...selected.value!.filter(key => !keys.value.includes(key)), ...all ? keys.value : []],
@@ -38,9 +40,9 @@ const turn = (by: number) => refine({ page: props.page.page + by }, { only: [pro
           <SortHeader by="key" :sort="page.sort" @sort="sortBy">{{ modelNamed(model).label }}</SortHeader>
           <SortHeader v-if="joined" by="joined" :sort="page.sort" highest-first @sort="sortBy">Joined</SortHeader>
           <template v-if="hasActivity">
-            <th>Last active</th>
-            <th class="number">Events</th>
-            <th v-if="hasValue" class="number">Event value</th>
+            <SortHeader by="active" :sort="page.sort" highest-first @sort="sortBy">Last active</SortHeader>
+            <SortHeader class="number" by="events" :sort="page.sort" highest-first @sort="sortBy">Events</SortHeader>
+            <SortHeader v-if="hasValue" class="number" by="value" :sort="page.sort" highest-first @sort="sortBy">Event value</SortHeader>
           </template>
           <SortHeader
             v-for="{ name, label: header, type } in page.attributes" :key="name" :by="`@${name}`" :sort="page.sort"

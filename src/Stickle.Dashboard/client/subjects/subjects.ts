@@ -16,7 +16,7 @@ export interface SubjectPage {
   /** From 1. */
   page: number
   perPage: number
-  /** "key", "joined", or "@" and an attribute's name. A minus in front turns it round. */
+  /** "key", "joined", "active", "events", "value", or "@" and an attribute's name. A minus in front turns it round. */
   sort: string
   search: string
 }

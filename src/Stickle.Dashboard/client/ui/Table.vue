@@ -10,5 +10,13 @@ defineProps<{ label: string }>()
 </template>
 
 <style scoped>
-.scroller { position: relative; overflow-x: auto; outline-offset: -2px; }
+/* Each edge has a shadow, which a cover that scrolls with the table hides where there is no more. */
+.scroller {
+  position: relative; overflow-x: auto; outline-offset: -2px;
+  background:
+    linear-gradient(to right, var(--surface) 50%, transparent) left / 3rem 100% no-repeat local,
+    linear-gradient(to left, var(--surface) 50%, transparent) right / 3rem 100% no-repeat local,
+    linear-gradient(to right, var(--control-border), transparent) left / .75rem 100% no-repeat,
+    linear-gradient(to left, var(--control-border), transparent) right / .75rem 100% no-repeat;
+}
 </style>
