@@ -1,30 +1,30 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
-using Stickle.Cli.Tests;
 
-namespace Stickle.EndToEnd.Tests;
+namespace Stickle.Tests;
 
 /// <summary>A PostgreSQL server that a test may stop.</summary>
 public sealed class OwnPostgres : IAsyncDisposable
 {
     private readonly string _bin = Environment.GetEnvironmentVariable("STICKLE_TEST_POSTGRES_BIN")
         ?? throw new InvalidOperationException(
-            "This test needs PostgreSQL's programs. Use scripts/test, or set STICKLE_TEST_POSTGRES_BIN.");
+            "This needs PostgreSQL's programs. Use scripts/test or scripts/with-postgres, or set STICKLE_TEST_POSTGRES_BIN.");
 
     // Root's own temporary folder may be closed to the server's owner.
     private readonly string _data =
         Path.Combine(Environment.IsPrivilegedProcess ? "/tmp" : Path.GetTempPath(), $"stickle-outage-{Guid.NewGuid():N}");
 
-    private readonly int _port = FreePort();
+    public int Port { get; } = FreePort();
 
-    public string ConnectionString => $"Host=127.0.0.1;Port={_port};Username=postgres;Database=app";
+    public string ConnectionString => $"Host=127.0.0.1;Port={Port};Username=postgres;Database=app";
 
-    public async Task CreateAsync()
+    public async Task CreateAsync(bool durable = false)
     {
         await RunAsync("initdb", "--username=postgres", "--auth=trust", "--encoding=UTF8", "--locale=C", "--no-sync");
         await File.AppendAllLinesAsync(
             Path.Combine(_data, "postgresql.conf"),
-            ["listen_addresses = '127.0.0.1'", "unix_socket_directories = ''", $"port = {_port}", "fsync = off"]);
+            ["listen_addresses = '127.0.0.1'", "unix_socket_directories = ''", $"port = {Port}", $"fsync = {durable}"]);
         await StartAsync();
     }
 
@@ -32,11 +32,14 @@ public sealed class OwnPostgres : IAsyncDisposable
 
     public Task StopAsync() => RunAsync("pg_ctl", "stop", "--wait", "--mode=fast");
 
+    /// <summary>Ends every process at once, so that the next start has to recover from the log.</summary>
+    public Task CrashAsync() => RunAsync("pg_ctl", "stop", "--wait", "--mode=immediate");
+
     public async ValueTask DisposeAsync()
     {
         if (File.Exists(Path.Combine(_data, "postmaster.pid")))
         {
-            await StopAsync();
+            await CrashAsync();
         }
 
         if (Directory.Exists(_data))
@@ -56,8 +59,18 @@ public sealed class OwnPostgres : IAsyncDisposable
     private async Task RunAsync(string program, params string[] arguments)
     {
         string[] owner = Environment.IsPrivilegedProcess ? ["runuser", "-u", "nobody", "--"] : [];
-        var outcome = await Repository.RunAsync(
-            "env", ["LC_ALL=C", .. owner, Path.Combine(_bin, program), $"--pgdata={_data}", .. arguments]);
-        Assert.True(outcome.Code == 0, outcome.Out + outcome.Error);
+        string[] command = ["LC_ALL=C", .. owner, Path.Combine(_bin, program), $"--pgdata={_data}", .. arguments];
+        using var process = Process.Start(new ProcessStartInfo("env", command)
+        {
+            WorkingDirectory = "/",
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        var output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"{program} failed. {string.Concat(output)}");
+        }
     }
 }
