@@ -26,7 +26,7 @@ internal sealed class CursorPages<T>(Ordering<T> order, HttpRequest request, Par
         for (var (backwards, after) = Asked(); ; (backwards, after) = (false, null))
         {
             var rows = await Queries.ListAsync(
-                order.WithPositions(order.Apply(backwards, after).Take(perPage + 1)), request.HttpContext.RequestAborted);
+                order.WithPositions(backwards, after).Take(perPage + 1), request.HttpContext.RequestAborted);
             if (rows.Count == 0 && after is not null)
             {
                 continue;

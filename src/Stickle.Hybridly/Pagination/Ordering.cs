@@ -6,24 +6,30 @@ namespace Stickle.Hybridly;
 
 /// <summary>
 /// Restates a query's order so that it is the same on SQLite and PostgreSQL: nulls last, text by code point with A to Z as
-/// a to z, and ties in the order of a key.
+/// a to z, times by their instant, and ties in the order of a key.
 /// </summary>
 internal sealed class Ordering<T>
 {
     private static readonly Func<DbFunctions, string, string, string> Collate = RelationalDbFunctionsExtensions.Collate;
     private static readonly Func<string, string, int> Compare = string.Compare;
 
-    private readonly ParameterExpression _record = Expression.Parameter(typeof(T), "record");
+    private readonly SortedQuery _sorted;
+    private readonly ParameterExpression _row;
     private readonly List<(Expression Value, bool Descending)> _terms = [];
     private readonly Lazy<string?> _collation;
 
     public Ordering(IQueryable<T> query, LambdaExpression? key)
     {
-        (Query, _collation) = (query, new(() => BinaryCollation(query)));
-        var sorts = SortsOf(query.Expression);
+        // With no key to add, the query's own order can stand.
+        _sorted = SortedQuery.Of(query) ?? (key is null
+            ? new(query, (Expression<Func<T, T>>)(record => record), [])
+            : throw new InvalidOperationException(
+                "Pages cannot keep an order by a value that the query goes on to leave out. Call OrderBy last."));
+        (Query, _row, _collation) = (query, _sorted.Projection.Parameters[0], new(BinaryCollation));
+        var sorts = _sorted.Sorts;
         foreach (var (sort, descending) in sorts)
         {
-            var value = Body(sort);
+            var value = Body(sort, _row);
             if (!value.Type.IsValueType || Nullable.GetUnderlyingType(value.Type) is not null)
             {
                 _terms.Add((OneIf(Expression.Equal(value, Expression.Constant(null, value.Type))), false));
@@ -35,7 +41,7 @@ internal sealed class Ordering<T>
         if (key is not null)
         {
             // In the direction of the sort, so that one index can serve both.
-            _terms.Add((Portable(Body(key), foldCase: false), sorts is [.., (_, true)]));
+            _terms.Add((Portable(Body(key, _sorted.Projection.Body), foldCase: false), sorts is [.., (_, true)]));
         }
     }
 
@@ -43,75 +49,17 @@ internal sealed class Ordering<T>
 
     public Type[] Types => [.. _terms.Select(term => term.Value.Type)];
 
-    public IQueryable<T> Apply(bool backwards, object?[]? after = null)
-    {
-        var query = after is null ? Query : Query.Where(Expression.Lambda<Func<T, bool>>(Beyond(after, backwards), _record));
-        return _terms.Index().Aggregate(query, (soFar, term) => soFar.Provider.CreateQuery<T>(Expression.Call(
-            typeof(Queryable),
-            (term.Index == 0 ? "OrderBy" : "ThenBy") + (term.Item.Descending != backwards ? "Descending" : ""),
-            [typeof(T), term.Item.Value.Type],
-            soFar.Expression,
-            Expression.Quote(Expression.Lambda(term.Item.Value, _record)))));
-    }
+    public IQueryable<T> Apply() => _sorted.Projection.Body == _row && _row.Type == typeof(T)
+        ? Query.Provider.CreateQuery<T>(Rows(backwards: false, after: null))
+        : Select<T>(Rows(backwards: false, after: null), _sorted.Projection.Body);
 
-    /// <summary>Each record with the values that place it, as the database computes them.</summary>
-    public IQueryable<Tuple<T, object?[]>> WithPositions(IQueryable<T> query) =>
-        query.Select(Expression.Lambda<Func<T, Tuple<T, object?[]>>>(
-            Expression.New(
-                typeof(Tuple<T, object?[]>).GetConstructors()[0],
-                _record,
-                Expression.NewArrayInit(typeof(object), _terms.Select(term => Expression.Convert(term.Value, typeof(object))))),
-            _record));
-
-    private static List<(LambdaExpression Sort, bool Descending)> SortsOf(Expression query)
-    {
-        var sorts = new List<(LambdaExpression, bool)>();
-        for (; query is MethodCallExpression { Arguments: [var source, ..] } call; query = source)
-        {
-            var name = call.Method.DeclaringType == typeof(Queryable) ? call.Method.Name : "";
-            if (name is "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending")
-            {
-                if (call.Arguments is not [_, UnaryExpression { Operand: LambdaExpression sort }])
-                {
-                    throw new InvalidOperationException("A query that is refined cannot be ordered with a comparer.");
-                }
-
-                sorts.Insert(0, (sort, name.EndsWith("Descending", StringComparison.Ordinal)));
-            }
-            else if (name == "Select" && source is MethodCallExpression before
-                && before.Method.Name is "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending"
-                && before.Method.DeclaringType == typeof(Queryable))
-            {
-                throw new InvalidOperationException("Pages cannot keep an order from before Select. Call OrderBy after it.");
-            }
-
-            if (name is "OrderBy" or "OrderByDescending" or "Select" || !source.Type.IsAssignableTo(typeof(IQueryable<T>)))
-            {
-                break;
-            }
-        }
-
-        return sorts;
-    }
-
-    private static string? BinaryCollation(IQueryable<T> query)
-    {
-        if (query.Provider is not IAsyncQueryProvider)
-        {
-            return null;
-        }
-
-        try
-        {
-            // A query tells which database it is for only through its command.
-            using var unsent = query.CreateDbCommand();
-            return unsent.GetType().Name switch { "NpgsqlCommand" => "C", "SqliteCommand" => "BINARY", _ => null };
-        }
-        catch (NotSupportedException)
-        {
-            return null;
-        }
-    }
+    /// <summary>Each record past a position, with the values that place it, as the database computes them.</summary>
+    public IQueryable<Tuple<T, object?[]>> WithPositions(bool backwards, object?[]? after) => Select<Tuple<T, object?[]>>(
+        Rows(backwards, after),
+        Expression.New(
+            typeof(Tuple<T, object?[]>).GetConstructors()[0],
+            _sorted.Projection.Body,
+            Expression.NewArrayInit(typeof(object), _terms.Select(term => Expression.Convert(term.Value, typeof(object))))));
 
     private static ConditionalExpression OneIf(Expression test) =>
         Expression.Condition(test, Expression.Constant(1), Expression.Constant(0));
@@ -133,8 +81,33 @@ internal sealed class Ordering<T>
         return Expression.MakeBinary(relation, left, right);
     }
 
-    private Expression Body(LambdaExpression lambda) =>
-        ReplacingExpressionVisitor.Replace(lambda.Parameters[0], _record, lambda.Body);
+    private static Expression Body(LambdaExpression lambda, Expression argument) =>
+        ReplacingExpressionVisitor.Replace(lambda.Parameters[0], argument, lambda.Body);
+
+    private IQueryable<TResult> Select<TResult>(Expression rows, Expression result) => Query.Provider.CreateQuery<TResult>(
+        Queries.Call(
+            nameof(Queryable.Select),
+            [_row.Type, typeof(TResult)],
+            rows,
+            Expression.Lambda(Expression.GetFuncType(_row.Type, typeof(TResult)), result, _row)));
+
+    private Expression Rows(bool backwards, object?[]? after) => _terms.Index().Aggregate(
+        after is null
+            ? _sorted.Rows.Expression
+            : Queries.Call(
+                nameof(Queryable.Where), [_row.Type], _sorted.Rows.Expression, Expression.Lambda(Beyond(after, backwards), _row)),
+        (soFar, term) => Queries.Call(
+            (term.Index == 0 ? "OrderBy" : "ThenBy") + (term.Item.Descending != backwards ? "Descending" : ""),
+            [_row.Type, term.Item.Value.Type],
+            soFar,
+            Expression.Lambda(term.Item.Value, _row)));
+
+    private string? BinaryCollation()
+    {
+        // A query tells which database it is for only through its command.
+        using var unsent = Queries.CommandOf(Query, _sorted.Rows.Expression);
+        return unsent?.GetType().Name switch { "NpgsqlCommand" => "C", Queries.SqliteCommand => "BINARY", _ => null };
+    }
 
     private Expression Portable(Expression value, bool foldCase)
     {
@@ -143,9 +116,13 @@ internal sealed class Ordering<T>
             return OneIf(Expression.Equal(value, Expression.Constant(true, value.Type)));
         }
 
+        if (value.Type != typeof(string))
+        {
+            return StoredTimes.Comparable(_sorted.Rows, _row, value).Value;
+        }
+
         // A collation that the app chose stands.
-        if (value.Type != typeof(string)
-            || value is MethodCallExpression { Method.Name: nameof(Collate) } || _collation.Value is null)
+        if (value is MethodCallExpression { Method.Name: nameof(Collate) } || _collation.Value is null)
         {
             return value;
         }

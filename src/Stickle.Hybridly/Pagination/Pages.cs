@@ -14,11 +14,12 @@ internal static class Pages
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(perPage);
         var aborted = request.HttpContext.RequestAborted;
-        var total = await Queries.CountAsync(order.Query, aborted);
+        var total =
+            await Queries.CountAsync(order.Query.Provider.CreateQuery<T>(Queries.Unordered(order.Query.Expression)), aborted);
         var last = (int)Math.Clamp((total + perPage - 1) / perPage, 1, int.MaxValue / perPage);
         var page = Math.Min(Asked(request, names, perPage), last);
         var records =
-            total == 0 ? [] : await Queries.ListAsync(order.Apply(false).Skip((page - 1) * perPage).Take(perPage), aborted);
+            total == 0 ? [] : await Queries.ListAsync(order.Apply().Skip((page - 1) * perPage).Take(perPage), aborted);
 
         var meta = Meta(request, names, page, perPage, records.Count, hasNext: page < last);
         meta["total"] = total;
@@ -57,7 +58,7 @@ internal static class Pages
         for (var page = Asked(request, names, perPage); ; page = 1)
         {
             var records = await Queries.ListAsync(
-                order.Apply(false).Skip((page - 1) * perPage).Take(perPage + 1), request.HttpContext.RequestAborted);
+                order.Apply().Skip((page - 1) * perPage).Take(perPage + 1), request.HttpContext.RequestAborted);
             if (records.Count > 0 || page == 1)
             {
                 List<T> shown = [.. records.Take(perPage)];

@@ -37,7 +37,7 @@ public sealed class Refined<T>
     }
 
     /// <summary>The query, to run or to build on.</summary>
-    public IQueryable<T> Query => new Ordering<T>(Sorted, key: null).Apply(backwards: false);
+    public IQueryable<T> Query => new Ordering<T>(Sorted, key: null).Apply();
 
     /// <summary>The property that <c>useRefinements</c> takes.</summary>
     public Refinements Refinements { get; }

@@ -20,7 +20,7 @@ public sealed class Refiners<T>
     public FilterRefiner<T> Exact<TValue>(Expression<Func<T, TValue>> property) => Add(
         Names.Of(property),
         "exact",
-        (query, texts) => query.Where(Queries.In(property, [.. texts.Select(FilterValue.Parse<TValue>)])));
+        (query, texts) => query.Where(Queries.In(query, property, texts.Select(FilterValue.Parse<TValue>))));
 
     /// <summary>Keeps the records whose property has the text in it, in either case. No character is a wildcard.</summary>
     public FilterRefiner<T> Similar(Expression<Func<T, string?>> property, Similarity mode = Similarity.Loose) => Add(

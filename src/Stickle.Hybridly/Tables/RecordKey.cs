@@ -57,7 +57,7 @@ internal sealed class RecordKey<T, TKey>(Expression<Func<T, TKey>> key) : Record
             return null;
         }
 
-        var named = Queries.In(key, keys);
+        var named = Queries.In(all, key, keys);
         if (request.All)
         {
             return keys.Count == 0 ? filtered : filtered.Where(named.Update(Expression.Not(named.Body), named.Parameters));

@@ -33,9 +33,13 @@ public class DialogBrowserTests(CrmSite site) : BrowserTests(site)
         await Crm.ShowsAsync("h1, #summary", "Birch", "Score 10, rank 4 of 10");
         await Expect(Page.GetByLabel("New name")).ToHaveValueAsync("Birch");
 
+        await Crm.RunAsync("UPDATE Contacts SET Score = 99 WHERE Id = 1");
         await Crm.ClickAsync("Close");
         await Crm.IsAtAsync("/app/crm/contacts/2");
         await Crm.ShowsAsync("dialog");
+
+        // The deferred rank must have arrived, or its response would undo going back.
+        await Crm.ShowsAsync("#summary", "Score 10, rank 5 of 10");
 
         await Page.GoBackAsync();
         await Expect(Page.Locator("dialog")).ToBeVisibleAsync();
@@ -58,6 +62,22 @@ public class DialogBrowserTests(CrmSite site) : BrowserTests(site)
         await Crm.ShowsAsync("h1, #summary", "Aspen", "Score 0, rank 7 of 10");
         await Crm.ClickAsync("Close");
         await Crm.IsAtAsync("/app/crm/contacts/1");
+    }
+
+    [Fact]
+    public async Task The_router_closes_a_dialog_and_takes_the_options_of_any_navigation()
+    {
+        await Page.GotoAsync("reports/about");
+        await Expect(Page.Locator("dialog")).ToBeVisibleAsync();
+        var entries = await Page.EvaluateAsync<int>("history.length");
+        await Crm.RunAsync("UPDATE Contacts SET Name = 'Aardvark' WHERE Id = 1");
+
+        await Crm.ClickAsync("Got it");
+
+        await Crm.IsAtAsync("/app/crm/reports");
+        await Crm.ShowsAsync("dialog");
+        await Expect(Page.Locator("main")).ToContainTextAsync("Aardvark");
+        Assert.Equal(entries, await Page.EvaluateAsync<int>("history.length"));
     }
 
     [Fact]

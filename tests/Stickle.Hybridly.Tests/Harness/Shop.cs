@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 using Npgsql;
 
 namespace Stickle.Hybridly.Tests;
@@ -32,6 +33,28 @@ public sealed class Item
     public bool Deleted { get; set; }
 }
 
+/// <summary>A time in each form that it is commonly stored in.</summary>
+public sealed class Delivery
+{
+    public int Id { get; set; }
+
+    public DateTimeOffset? Instant { get; set; }
+
+    public DateTimeOffset? Packed { get; set; }
+
+    public DateTimeOffset Written { get; set; }
+
+    public DateTimeOffset? Converted { get; set; }
+
+    public DateTime? Zoneless { get; set; }
+
+    public DateOnly? Day { get; set; }
+
+    public TimeOnly? Clock { get; set; }
+
+    public TimeSpan? Delay { get; set; }
+}
+
 public sealed class ShopDb(DbContextOptions<ShopDb> options) : DbContext(options)
 {
     public DbSet<Item> Items => Set<Item>();
@@ -44,6 +67,18 @@ public sealed class ShopDb(DbContextOptions<ShopDb> options) : DbContext(options
 
         // As on most servers, where it orders text unlike SQLite.
         item.Property(item => item.Name).UseCollation(Database.IsNpgsql() ? "en-x-icu" : null);
+
+        var delivery = modelBuilder.Entity<Delivery>();
+        delivery.Property(row => row.Converted).HasConversion(time => time!.Value.UtcTicks, ticks => new(ticks, TimeSpan.Zero));
+        if (Database.IsNpgsql())
+        {
+            delivery.Property(row => row.Zoneless).HasColumnType("timestamp without time zone");
+        }
+        else
+        {
+            delivery.Property(row => row.Packed).HasConversion<DateTimeOffsetToBinaryConverter>();
+            delivery.Property(row => row.Written).HasConversion<string>();
+        }
     }
 }
 

@@ -26,6 +26,20 @@ public sealed class Visitor(Uri root)
     public Task<Answer> PostAsync(string url, object body, params string[] headers) => SendAsync(
         HttpMethod.Post, url, body as HttpContent ?? JsonContent.Create(body), ["x-hybrid: true", Token(url), .. headers]);
 
+    /// <summary>The records of the property <c>page</c>, on this page and up to nine more.</summary>
+    public async Task<string> WalkAsync(string? url)
+    {
+        List<JsonNode?> records = [];
+        for (var pages = 0; url is not null && pages < 10; pages++)
+        {
+            var page = (await GetAsync(url)).Properties["page"]!;
+            records.AddRange(page["data"]!.AsArray());
+            url = (string?)page["meta"]!["next_page_url"];
+        }
+
+        return string.Join(' ', records);
+    }
+
     public string Token(string url) => $"X-XSRF-TOKEN: {Cookies.GetCookies(new(root, url))["XSRF-TOKEN"]?.Value}";
 
     public async Task<Answer> SendAsync(HttpMethod method, string url, HttpContent? body, params string[] headers)

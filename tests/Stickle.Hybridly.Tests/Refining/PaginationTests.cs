@@ -99,9 +99,6 @@ public class PaginationTests(Shop shop)
             (await PageAsync(url))["data"].Is("[1, 2, 3, 4, 5]");
         }
 
-        (await PageAsync("ordered"))["data"].Is("[42, 41]");
-        Assert.Contains("Call OrderBy after it", (await site.Visit().GetAsync("ordered?early=true")).Text);
-
         async Task<JsonNode> PageAsync(string url) => (await site.Visit().GetAsync(url)).Properties["page"]!;
     }
 
@@ -147,17 +144,6 @@ public class PaginationTests(Shop shop)
                 _ => (await refined.PaginateAsync(item => item.Id, 5)).Select(item => item.Id),
             };
             return Hybrid.View("items", new { page = (object)page });
-        });
-        pages.MapGet("/ordered", async (bool? early, ShopDb db, HttpRequest request) =>
-        {
-            var query = early == true
-                ? db.Items.OrderByDescending(item => item.Id).Select(item => new { item.Id })
-                : db.Items.Select(item => new { item.Id }).OrderByDescending(item => item.Id).Where(item => item.Id > 0);
-            return Hybrid.View("items", new
-            {
-                page = (
-                await query.Refine(request).CursorPaginateAsync(row => row.Id, 2)).Select(row => row.Id)
-            });
         });
     }
 }
