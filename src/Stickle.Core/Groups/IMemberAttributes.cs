@@ -24,17 +24,35 @@ public interface IMemberAttributes
 }
 
 /// <summary>The numbers that a group's members have for one attribute.</summary>
-/// <param name="Count">How many members have a number.</param>
-/// <param name="Sum">Their total, which is zero with none.</param>
-/// <param name="Min">The lowest, if any.</param>
-/// <param name="Max">The highest, if any.</param>
-public sealed record MemberAggregate(int Count, decimal Sum, decimal? Min, decimal? Max)
+public sealed record MemberAggregate
 {
+    internal MemberAggregate(int count, decimal sum, decimal? min, decimal? max) =>
+        (Count, Sum, Min, Max) = (count, sum, min, max);
+
+    /// <summary>How many members have a number.</summary>
+    public int Count { get; }
+
+    /// <summary>Their total, which is zero with none.</summary>
+    public decimal Sum { get; }
+
+    /// <summary>The lowest, if any.</summary>
+    public decimal? Min { get; }
+
+    /// <summary>The highest, if any.</summary>
+    public decimal? Max { get; }
+
     /// <summary>The mean, if there are any.</summary>
     public decimal? Avg => Count == 0 ? null : Sum / Count;
 }
 
 /// <summary>The members' numbers at the end of one day in the database's zone.</summary>
-/// <param name="Day">The day.</param>
-/// <param name="Members">Their aggregate.</param>
-public sealed record DailyMemberAggregate(DateOnly Day, MemberAggregate Members);
+public sealed record DailyMemberAggregate
+{
+    internal DailyMemberAggregate(DateOnly day, MemberAggregate members) => (Day, Members) = (day, members);
+
+    /// <summary>The day.</summary>
+    public DateOnly Day { get; }
+
+    /// <summary>Their aggregate.</summary>
+    public MemberAggregate Members { get; }
+}

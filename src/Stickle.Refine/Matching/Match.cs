@@ -15,7 +15,7 @@ public sealed class Match
     private Match(Condition condition, bool dependsOnViewer) => (_condition, DependsOnViewer) = (condition, dependsOnViewer);
 
     /// <summary>Whether it may mean something else to another viewer, as "my branch" does.</summary>
-    public bool DependsOnViewer { get; }
+    internal bool DependsOnViewer { get; }
 
     /// <summary>The rows that meet a predicate.</summary>
     public static Match Where<TEntity>(Expression<Func<TEntity, bool>> predicate) =>
@@ -38,7 +38,7 @@ public sealed class Match
         return new(new Condition.Negated(match._condition), match.DependsOnViewer);
     }
 
-    /// <summary>The same rows, with <see cref="DependsOnViewer"/> set.</summary>
+    /// <summary>The same rows, marked as depending on the viewer, so that no segment is saved from them.</summary>
     public Match ForThisViewer() => new(_condition, dependsOnViewer: true);
 
     internal static Match Of(LambdaExpression predicate) => new(new Condition.Predicate(predicate), false);

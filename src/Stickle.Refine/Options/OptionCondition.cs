@@ -83,10 +83,6 @@ public class OptionCondition(string id) : RefineCondition(id)
         return new(Clauses.Apply(input.Clause, clause => clause == Clauses.Set ? Path!.IsSet : IsOneOf(input.Chosen)));
     }
 
-    /// <summary>The options that a valid criterion has selected, less any that were ignored.</summary>
-    protected static IReadOnlyList<Option> SelectedOptions(CriterionInput input) =>
-        (input ?? throw new ArgumentNullException(nameof(input))).Chosen;
-
     private protected override InputField? StandardInput(string name) =>
         name == "selected" ? new(name, InputKind.Options, "Selection") : base.StandardInput(name);
 

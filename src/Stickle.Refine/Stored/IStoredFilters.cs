@@ -1,11 +1,23 @@
 namespace Stickle.Refine;
 
 /// <summary>A blueprint that a user has saved under a name.</summary>
-/// <param name="Id">It stays the same when the blueprint is replaced.</param>
-/// <param name="Name">Unique for one filter in one scope.</param>
-/// <param name="Blueprint">It was valid when it was saved, and is validated again when it is applied.</param>
-/// <param name="SavedAt">When it was last saved.</param>
-public sealed record StoredFilter(string Id, string Name, Blueprint Blueprint, DateTimeOffset SavedAt);
+public sealed record StoredFilter
+{
+    internal StoredFilter(string id, string name, Blueprint blueprint, DateTimeOffset savedAt) =>
+        (Id, Name, Blueprint, SavedAt) = (id, name, blueprint, savedAt);
+
+    /// <summary>It stays the same when the blueprint is replaced.</summary>
+    public string Id { get; }
+
+    /// <summary>Unique for one filter in one scope.</summary>
+    public string Name { get; }
+
+    /// <summary>It was valid when it was saved, and is validated again when it is applied.</summary>
+    public Blueprint Blueprint { get; }
+
+    /// <summary>When it was last saved.</summary>
+    public DateTimeOffset SavedAt { get; }
+}
 
 /// <summary>
 /// The stored filters in the viewer's scope; those of other scopes do not exist for it. It is a scoped service. Each method
