@@ -36,7 +36,7 @@ public partial class CodeBlockTests
     private static string Bare(string code) =>
         $"\n{string.Join('\n', code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))}\n";
 
-    private static string Root(DirectoryInfo folder) =>
+    internal static string Root(DirectoryInfo folder) =>
         File.Exists(Path.Combine(folder.FullName, "Stickle.sln")) ? folder.FullName : Root(folder.Parent!);
 
     private static IEnumerable<string> Files(string parent, string name, string pattern) =>
