@@ -32,6 +32,14 @@ internal static class Catalog
                 .Order(),
         ];
 
+    public static async Task<List<string>> EmptyTablesAsync<TContext>(this TestApp<TContext> app)
+        where TContext : DbContext
+    {
+        var tables = (await ColumnsAsync(app)).Select(column => column.Table).Distinct();
+        return await app.SqlAsync(_ => Sql.UnionAll(
+            tables.Select(table => (Sql)$"SELECT {table} WHERE NOT EXISTS (SELECT 1 FROM {Sql.Raw(table)})")));
+    }
+
     public static string Bare(string table) =>
         System.Text.RegularExpressions.Regex.Replace(table, @"^stickle_(data\.)?|(_bigint|_uuid|_text)?(\.\w+)?$", "");
 
