@@ -79,6 +79,30 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
             """;
     }
 
+    /// <summary>The aggregate over the days <c>[fromDay, untilDay)</c>, for the row called <c>totals</c>.</summary>
+    public Sql InTotals(IRunningTotals totals, int fromDay, int untilDay) => CountsDays
+        ? totals.ActiveDays(Sql.Value(fromDay), Sql.Value(untilDay))
+        : totals.Occurrences(Sql.Value(fromDay), Sql.Value(untilDay));
+
+    /// <summary>What a part-day adds to that. Raw facts are read only if the row was active on that day.</summary>
+    public Sql LookedUp(IRunningTotals totals, PartDay part)
+    {
+        // IS TRUE keeps a test from an index, so that the planner has only the subject's own to choose.
+        var (from, until, wholeDay) = (Sql.Value(part.From), Sql.Value(part.Until), InTotals(totals, part.Day, part.Day + 1));
+        var raw = source.Kind == SourceKind.SessionCount
+            ? (Sql)$"""
+                {context.Tables.Sessions} WHERE model = {context.Model.Id} AND ended_at >= {from}
+                AND (started_at >= {from} AND started_at < {until}) IS TRUE
+                """
+            : (Sql)$"""
+                {context.Tables.Events} WHERE at >= {from} AND at < {until} AND ({SourceRows.Matches(source, context)}) IS TRUE
+                """;
+        return $"""
+            CASE WHEN {part.IsEmpty} OR {wholeDay} = 0 THEN 0 WHEN {RawHorizon.HasDropped(part.Day, context)} THEN {wholeDay}
+            ELSE (SELECT {Sql.Raw(CountsDays ? "least(count(*), 1)" : "count(*)")} FROM {raw} AND subject = totals.subject) END
+            """;
+    }
+
     // The leading parameter lets the planner drop an empty part, so one text serves whole days and instants alike.
     private Sql PartDay(PartDay part, int side)
     {

@@ -46,8 +46,7 @@ internal static class WindowedQuery
 
         if (totals is not null && context.IsRestricted)
         {
-            // Planning is most of what a few subjects cost, so their SQL has the one way only.
-            return ByTotals(totals, use: true, rows, windows, test, context);
+            return ForFew(totals, rows, windows, test, context);
         }
 
         return totals is null
@@ -87,15 +86,25 @@ internal static class WindowedQuery
         Func<Measure[], Sql> test,
         TranslationContext context)
     {
-        var wholeDays =
-            from window in windows
-            let days = (From: Sql.Value(window.FromDay), Until: Sql.Value(window.UntilDay))
-            select rows.CountsDays ? totals.ActiveDays(days.From, days.Until) : totals.Occurrences(days.From, days.Until);
+        var wholeDays = windows.Select(window => rows.InTotals(totals, window.FromDay, window.UntilDay));
         return $"""
             SELECT totals.subject FROM {context.Tables.Totals} totals
             LEFT JOIN {Parts(rows, windows)} ON parts.subject = totals.subject
             WHERE {use} AND {rows.HasMetric} AND totals.last_day >= {windows.Min(window => window.FirstDay)}
             AND {test(WithParts(wholeDays))}{context.RestrictionOf($"totals.subject")}
+            """;
+    }
+
+    // Planning is most of what a few subjects cost, so their SQL has one way only, and no join.
+    private static Sql ForFew(
+        IRunningTotals totals, DayRows rows, WindowPlan[] windows, Func<Measure[], Sql> test, TranslationContext context)
+    {
+        var counts = windows.Select(window => Measure.Count($"""
+            ({rows.InTotals(totals, window.FromDay, window.UntilDay)}
+            + {rows.LookedUp(totals, window.Head)} + {rows.LookedUp(totals, window.Tail)})
+            """));
+        return $"""
+            SELECT subject FROM {context.Tables.Totals} totals WHERE {rows.HasMetric}{context.Restriction} AND {test([.. counts])}
             """;
     }
 
