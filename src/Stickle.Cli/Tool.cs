@@ -49,7 +49,7 @@ internal sealed class Tool(Terminal terminal, Action? appMain = null)
             new ExportSegmentCommand(), new MigrateCommand(), new VerifyCommand(), new RebuildCommand(),
             new PruneCommand(), new EraseCommand(), new ExportSubjectCommand(), new ExplainCommand(),
             new DeleteSegmentCommand(), new DeliveriesCommand(), new ServeCommand(),
-            new StaticSegmentCommand(), new BackfillCommand(), new StatisticsCommand(),
+            new StaticSegmentCommand(), new BackfillCommand(), new StatisticsCommand(), new DistributeCommand(),
         };
         _common.AddTo(root);
         root.Add(new HelpOption { Action = new HelpWithExamples() });

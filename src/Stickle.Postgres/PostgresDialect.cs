@@ -5,7 +5,7 @@ using Stickle.Time;
 
 namespace Stickle.Postgres;
 
-internal sealed class PostgresDialect : SqlDialect
+internal class PostgresDialect : SqlDialect
 {
     public override bool TestsMembershipWithIn => false;
 

@@ -16,6 +16,14 @@ internal sealed class PostgresFactStore : IFactStore
         StorageSession session, TimeSpan lockTimeout, CommitMark? mark, CancellationToken cancellationToken)
     {
         var milliseconds = ((long)lockTimeout.TotalMilliseconds).ToString(CultureInfo.InvariantCulture);
+        if (session.Provider.IsDistributed)
+        {
+            // The workers hear of SET LOCAL, but not of set_config.
+            await session.ExecuteAsync(
+                $"SET LOCAL lock_timeout = {Sql.Raw(milliseconds)}; SET LOCAL jit = off; {CitusSql.OneConnectionEach}",
+                cancellationToken);
+        }
+
         var ids = await session.QueryAsync(
             $"""
             {Marking(session.Tables, mark)}
@@ -58,10 +66,13 @@ internal sealed class PostgresFactStore : IFactStore
             SELECT *, {model.Id} FROM {identities.Unnest}
             ON CONFLICT DO NOTHING RETURNING subject, identity
             """;
-        await using var command = session.CreateCommand($"""
+        var hold = session.Provider.IsDistributed ? CitusSql.Hold(tables, model, claim.Subjects) : (Sql)$"""
             INSERT INTO {tables.Subjects} AS stored (subject, model)
             SELECT *, {model.Id} FROM unnest({Columns.Keys(model.KeyType, claim.Subjects)})
-            ON CONFLICT (model, subject) DO UPDATE SET writes = stored.writes + 1;
+            ON CONFLICT (model, subject) DO UPDATE SET writes = stored.writes + 1
+            """;
+        await using var command = session.CreateCommand($"""
+            {hold};
 
             {DatabaseSettings.Query(session.Tables)};
 
@@ -184,7 +195,9 @@ internal sealed class PostgresFactStore : IFactStore
                 """;
             yield return AttributeSql.MarkReplaced(
                 tables,
-                AttributeSql.IsAround(tables, $"span.subject", $"span.metric", $"span.first", $"span.last"),
+                provider.IsDistributed
+                    ? CitusSql.IsAroundSpan
+                    : AttributeSql.IsAround(tables, $"span.subject", $"span.metric", $"span.first", $"span.last"),
                 $" FROM {spans.Unnest} span (subject, metric, first, last)");
             yield return $"""
                 INSERT INTO {tables.Attributes} AS stored ({AttributeSql.Columns})

@@ -43,8 +43,9 @@ internal sealed class PostgresPartitions : IEventPartitions
             return PartitionOutcome.TooLarge;
         }
 
-        await session.ExecuteAsync(
-            $"SELECT set_config('statement_timeout', {(briefly ? "1s" : "0")}, true); {Lock(events)}", cancellationToken);
+        // On Citus, even an empty month is a table and its indexes for every shard.
+        var limit = !briefly ? "0" : session.Provider.IsDistributed ? "10s" : "1s";
+        await session.ExecuteAsync($"SELECT set_config('statement_timeout', {limit}, true); {Lock(events)}", cancellationToken);
         if ((await ListAsync(session, keyType, cancellationToken)).Contains(month))
         {
             return PartitionOutcome.Existed;

@@ -12,6 +12,12 @@ internal sealed class PostgresProvider : StorageProvider
     // "Stickle" in ASCII, as the key of an advisory lock.
     private const long SchemaLock = 0x537469636B6C65;
 
+    private static readonly SqlDialect Plain = new PostgresDialect(), Citus = new CitusDialect();
+
+    private volatile bool _isDistributed;
+
+    public override bool IsDistributed => _isDistributed;
+
     public override string EfProviderName => "Npgsql.EntityFrameworkCore.PostgreSQL";
 
     public override Tables Tables { get; } = new("stickle_data.", key => key switch
@@ -21,7 +27,7 @@ internal sealed class PostgresProvider : StorageProvider
         _ => "_text",
     });
 
-    public override SqlDialect Dialect { get; } = new PostgresDialect();
+    public override SqlDialect Dialect => IsDistributed ? Citus : Plain;
 
     public override IFactStore Facts { get; } = new PostgresFactStore();
 
@@ -42,6 +48,30 @@ internal sealed class PostgresProvider : StorageProvider
         AND NOT EXISTS (SELECT 1 FROM pg_catalog.pg_depend WHERE objid = class.oid AND deptype IN ('e', 'x'))
         """;
 
+    public override async Task InspectAsync(StorageSession session, CancellationToken cancellationToken)
+    {
+        var tables = await CitusLayout.ReadAsync(session, cancellationToken);
+        _isDistributed = CitusLayout.IsDistributed(tables);
+        if (IsDistributed && tables.Find(table => !table.IsInPlace) is { } astray)
+        {
+            throw new InvalidOperationException(
+                $"Only some of Stickle's tables are in their places on Citus, and {astray.FullName} is not. "
+                + "Run 'dotnet stickle distribute' to finish.");
+        }
+    }
+
+    public override async Task PlaceNewTablesAsync(StorageSession session, CancellationToken cancellationToken)
+    {
+        if (CitusLayout.IsDistributed(await CitusLayout.ReadAsync(session, cancellationToken)))
+        {
+            await new CitusDistributor(session).DistributeAsync(shards: null, cancellationToken);
+        }
+    }
+
+    public override Task BeginAsync(StorageSession session, CancellationToken cancellationToken) => IsDistributed
+        ? session.ExecuteAsync($"{CitusSql.LockRowsOnly}; {CitusSql.ShareSettings}", cancellationToken)
+        : Task.CompletedTask;
+
     public override void Prepare(DbConnection connection)
     {
     }
@@ -58,7 +88,8 @@ internal sealed class PostgresProvider : StorageProvider
 
     // None of these takes the snapshot: the first query after the lock does. Compiling never repays a few lookups.
     public override Task FixViewAsync(StorageSession session, CancellationToken cancellationToken) => session.ExecuteAsync(
-        $"SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SET LOCAL jit = off; LOCK TABLE {Tables.Segments} IN ROW SHARE MODE",
+        $"SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SET LOCAL jit = off; LOCK TABLE {Tables.Segments} IN ROW SHARE MODE"
+            + $"{(IsDistributed ? (Sql)$"; {CitusSql.OneConnectionEach}" : Sql.Empty)}",
         cancellationToken);
 
     public override Task LockSchemaAsync(StorageSession session, CancellationToken cancellationToken) =>

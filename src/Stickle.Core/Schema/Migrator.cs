@@ -79,6 +79,7 @@ internal sealed class Migrator
                     await session.ExecuteAsync(Sql.Raw(TextOf(migration)), cancellationToken);
                 }
 
+                await _provider.PlaceNewTablesAsync(session, cancellationToken);
                 return pending;
             },
             cancellationToken);

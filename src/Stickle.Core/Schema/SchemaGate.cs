@@ -96,6 +96,7 @@ internal sealed class SchemaGate(StickleRuntime runtime) : IDisposable
                 "Run 'dotnet stickle migrate', or the SQL that 'dotnet stickle migrate --script' prints.");
         }
 
+        await runtime.Storage.InspectAsync(session, cancellationToken);
         if (await DatabaseSettings.LoadAsync(session, cancellationToken) is { } stored)
         {
             return stored;

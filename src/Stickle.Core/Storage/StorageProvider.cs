@@ -26,6 +26,11 @@ internal abstract class StorageProvider
     /// <summary>Whether a writer shuts out every other writer, the app's too.</summary>
     public abstract bool HasOneWriter { get; }
 
+    /// <summary>
+    /// Whether the subjects are spread over several servers. <see cref="InspectAsync"/> learns it when the process starts.
+    /// </summary>
+    public virtual bool IsDistributed => false;
+
     /// <summary>A query for whether the migrations table exists.</summary>
     public abstract Sql HasSchema { get; }
 
@@ -34,6 +39,15 @@ internal abstract class StorageProvider
 
     /// <summary>The tables, for reads that are restricted to a few subjects and should look each one up.</summary>
     public virtual SubjectTables TablesBySubject(StoredModel model) => Tables.For(model);
+
+    /// <summary>Learns how the tables of a current schema are laid out, which can change the SQL that suits them.</summary>
+    public virtual Task InspectAsync(StorageSession session, CancellationToken cancellationToken) => Task.CompletedTask;
+
+    /// <summary>Ends the transaction of a migration, by laying out new tables as the others are.</summary>
+    public virtual Task PlaceNewTablesAsync(StorageSession session, CancellationToken cancellationToken) => Task.CompletedTask;
+
+    /// <summary>The first step of each transaction of Stickle's own. It takes no snapshot.</summary>
+    public virtual Task BeginAsync(StorageSession session, CancellationToken cancellationToken) => Task.CompletedTask;
 
     /// <summary>Readies a connection, open or not, for the SQL of <see cref="Dialect"/>.</summary>
     public abstract void Prepare(DbConnection connection);

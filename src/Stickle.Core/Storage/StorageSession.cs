@@ -65,6 +65,7 @@ internal sealed class StorageSession : IAsyncDisposable
         _own = transaction;
         try
         {
+            await Provider.BeginAsync(this, cancellationToken);
             var result = await work();
 
             // Not cancellable: the caller must learn whether it was stored.

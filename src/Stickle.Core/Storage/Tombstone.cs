@@ -8,14 +8,22 @@ namespace Stickle.Storage;
 /// </summary>
 internal static class Tombstone
 {
-    public static Sql Hash(StorageProvider provider, StoredModel model, Sql subject) => provider.Dialect.Sha256(
-        $"(SELECT salt FROM {provider.Tables.Settings}) || {$"/{model.Name}/"} || CAST({subject} AS text)");
+    public static Sql Hash(StorageProvider provider, StoredModel model, Sql subject) =>
+        Hash(provider, model, subject, $"(SELECT salt FROM {provider.Tables.Settings})");
 
     /// <summary>Whether a subject has been erased. It costs no hashing in a database where none has.</summary>
-    public static Sql Exists(StorageProvider provider, StoredModel model, Sql subject) => $"""
-        ({AnyExists(provider)}
-            AND EXISTS (SELECT 1 FROM {provider.Tables.Tombstones} WHERE hash = {Hash(provider, model, subject)}))
-        """;
+    public static Sql Exists(StorageProvider provider, StoredModel model, Sql subject)
+    {
+        // Citus takes no subquery inside a correlated one on a reference table.
+        var tables = provider.Tables;
+        var found = provider.IsDistributed
+            ? (Sql)$"{tables.Tombstones}, {tables.Settings} WHERE hash = {Hash(provider, model, subject, $"salt")}"
+            : (Sql)$"{tables.Tombstones} WHERE hash = {Hash(provider, model, subject)}";
+        return $"({AnyExists(provider)} AND EXISTS (SELECT 1 FROM {found}))";
+    }
 
     public static Sql AnyExists(StorageProvider provider) => $"EXISTS (SELECT 1 FROM {provider.Tables.Tombstones})";
+
+    private static Sql Hash(StorageProvider provider, StoredModel model, Sql subject, Sql salt) =>
+        provider.Dialect.Sha256($"{salt} || {$"/{model.Name}/"} || CAST({subject} AS text)");
 }

@@ -116,14 +116,14 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
             {Sql.Raw(keys.CommandText)}
             )
             INSERT INTO {_tables.SegmentHistory} (subject, segment, version, at, entered, quiet)
-            SELECT subject, {_id}, {_version}, {now}, max(wanted) = 1,
-                {Audience == Audience.None} OR ({Audience == Audience.Usual} AND coalesce(max(loud), 1) = 0)
-            FROM (
+            SELECT subject, {_id}, {_version}, {now}, wanted = 1,
+                {Audience == Audience.None} OR ({Audience == Audience.Usual} AND coalesce(loud, 1) = 0)
+            FROM (SELECT subject, max(wanted) AS wanted, max(loud) AS loud FROM (
                 SELECT subject, 1 AS wanted, CAST(NULL AS integer) AS loud FROM stickle_wanted WHERE subject IS NOT NULL
                 UNION ALL SELECT subject, 0, NULL FROM {Members}{Restriction}
                 UNION ALL SELECT subject, NULL, CASE WHEN quiet THEN 0 WHEN {deferred} THEN 2 ELSE 1 END
                 FROM ({Touches()}) touches
-            ) sides GROUP BY subject HAVING min(wanted) = max(wanted) AND coalesce(max(loud), 0) < 2 AND NOT {erased}
+            ) sides GROUP BY subject HAVING min(wanted) = max(wanted) AND coalesce(max(loud), 0) < 2) changed WHERE NOT {erased}
             """);
         var parameters = keys.Parameters.Cast<DbParameter>().ToArray();
         keys.Parameters.Clear();

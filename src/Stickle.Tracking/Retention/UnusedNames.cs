@@ -54,11 +54,27 @@ internal static class UnusedNames
     private static Sql OneOf(StorageSession session, IReadOnlyCollection<object> ids) =>
         session.Provider.Dialect.IsOneOf($"id", KeyType.Integer, ids);
 
-    private static Sql Unused(StorageSession session, StoredModel model, IReadOnlyCollection<object>? among) => $"""
-        {session.Tables.Metrics} named
-        WHERE model = {model.Id} AND kind IN ({(short)MetricKind.Event}, {(short)MetricKind.Request})
-            {(among is null ? Sql.Empty : (Sql)$"AND {OneOf(session, among)}")}
-            AND NOT EXISTS (SELECT 1 FROM {session.Tables.For(model).Daily} WHERE metric = named.id)
-            AND NOT EXISTS (SELECT 1 FROM {session.Tables.For(model).Events} WHERE metric = named.id)
-        """;
+    private static Sql Unused(StorageSession session, StoredModel model, IReadOnlyCollection<object>? among)
+    {
+        Sql names = $"""
+            {session.Tables.Metrics} named
+            WHERE model = {model.Id} AND kind IN ({(short)MetricKind.Event}, {(short)MetricKind.Request})
+                {(among is null ? Sql.Empty : (Sql)$"AND {OneOf(session, among)}")}
+            """;
+        var tables = session.Tables.For(model);
+        if (!session.Provider.IsDistributed)
+        {
+            return $"""
+                {names} AND NOT EXISTS (SELECT 1 FROM {tables.Daily} WHERE metric = named.id)
+                AND NOT EXISTS (SELECT 1 FROM {tables.Events} WHERE metric = named.id)
+                """;
+        }
+
+        // No one shard knows that a name is unused. Only the names that the totals lack are looked for among the events.
+        return $"""
+            (WITH idle AS MATERIALIZED (
+                SELECT id FROM {names} EXCEPT SELECT DISTINCT metric FROM {tables.Totals} WHERE metric IN (SELECT id FROM {names}))
+            SELECT id FROM idle EXCEPT SELECT DISTINCT metric FROM {tables.Events} WHERE metric IN (SELECT id FROM idle)) unused
+            """;
+    }
 }

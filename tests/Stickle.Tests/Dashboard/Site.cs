@@ -77,7 +77,7 @@ public sealed class Site : IAsyncDisposable
         (map ?? (own => own.MapStickle()))(app);
         app.MapPost("/sign-in/{role}", (HttpContext http, string role) => http.SignInAsync(
             new(new ClaimsIdentity([new(ClaimTypes.Name, role), new(ClaimTypes.Role, role)], "password")))).AllowAnonymous();
-        await site.WithDbAsync(db => db.Database.EnsureCreatedAsync());
+        await site.WithDbAsync(db => db.CreateTablesAsync());
         await app.StartAsync();
         await site.WithDbAsync(db => shared is null ? db.SeedAsync() : Task.CompletedTask);
         return site;

@@ -32,7 +32,7 @@ public static class TestApp
         {
             if (setup.CreateTables)
             {
-                await app.Db.Database.EnsureCreatedAsync();
+                await app.Db.CreateTablesAsync();
             }
 
             await app.Host.StartAsync();

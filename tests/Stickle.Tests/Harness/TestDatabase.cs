@@ -6,6 +6,7 @@ using Stickle.Schema;
 namespace Stickle.Tests;
 
 /// <summary>A database of one test's own: a SQLite file, or a database on the server that STICKLE_TEST_POSTGRES names.</summary>
+/// <remarks>With STICKLE_TEST_CITUS it is on that cluster instead. See <see cref="TestCluster"/>.</remarks>
 public sealed class TestDatabase : IAsyncDisposable
 {
     // Copying a migrated database is several times faster than migrating one. Its name follows the script, so runs can share it.
@@ -31,7 +32,7 @@ public sealed class TestDatabase : IAsyncDisposable
         var database = new TestDatabase(kind);
         if (kind == Db.Postgres)
         {
-            await RunAsync("postgres", $"CREATE DATABASE {database._name} TEMPLATE {await Template.Value} STRATEGY FILE_COPY");
+            await RunOnEveryNodeAsync($"CREATE DATABASE {database._name} TEMPLATE {await Template.Value} STRATEGY FILE_COPY");
         }
 
         return database;
@@ -44,7 +45,7 @@ public sealed class TestDatabase : IAsyncDisposable
     {
         if (Kind == Db.Postgres)
         {
-            await RunAsync("postgres", $"DROP DATABASE IF EXISTS {_name} WITH (FORCE)");
+            await RunOnEveryNodeAsync($"DROP DATABASE IF EXISTS {_name} WITH (FORCE)");
             return;
         }
 
@@ -56,18 +57,36 @@ public sealed class TestDatabase : IAsyncDisposable
         }
     }
 
-    private static string OnServer(string database) => new NpgsqlConnectionStringBuilder(
-        Environment.GetEnvironmentVariable("STICKLE_TEST_POSTGRES") ?? throw new InvalidOperationException(
+    /// <summary>The connection string of another database on the same server, or on the coordinator.</summary>
+    internal static string OnServer(string database) => new NpgsqlConnectionStringBuilder(
+        TestCluster.Coordinator
+        ?? Environment.GetEnvironmentVariable("STICKLE_TEST_POSTGRES") ?? throw new InvalidOperationException(
             "These tests need PostgreSQL. Run them with scripts/test, or set STICKLE_TEST_POSTGRES to a connection string."))
     {
         Database = database,
     }.ConnectionString;
 
+    internal static async Task RunAsync(string server, string database, string sql)
+    {
+        await using var connection = new NpgsqlConnection($"{server};Database={database};Pooling=false;Command Timeout=120");
+        await connection.OpenAsync();
+        await using var command = new NpgsqlCommand(sql, connection);
+        await command.ExecuteNonQueryAsync();
+    }
+
+    private static async Task RunOnEveryNodeAsync(string sql)
+    {
+        foreach (var node in TestCluster.IsUsed ? await TestCluster.Nodes : [OnServer("postgres")])
+        {
+            await RunAsync(node, "postgres", sql);
+        }
+    }
+
     private static async Task<string> CreateTemplateAsync()
     {
         var script = new Migrator(new PostgresProvider()).Script();
-        var name = $"stickle_template_{Facts.StableHash.Uuid(script):N}";
-        await using var turn = new NpgsqlConnection(OnServer("postgres") + ";Pooling=false");
+        var name = $"stickle_{(TestCluster.IsUsed ? "citus" : "template")}_{Facts.StableHash.Uuid(script):N}";
+        await using var turn = new NpgsqlConnection(OnServer("postgres") + ";Pooling=false;Command Timeout=600");
         await turn.OpenAsync();
         await using var exists = new NpgsqlCommand(
             $"SELECT pg_advisory_lock(1); SELECT 1 FROM pg_database WHERE datname = '{name}'",
@@ -76,19 +95,22 @@ public sealed class TestDatabase : IAsyncDisposable
         if (await reader.NextResultAsync() && !reader.HasRows)
         {
             var draft = $"stickle_draft_{Guid.NewGuid():N}";
-            await RunAsync("postgres", $"CREATE DATABASE {draft}");
-            await RunAsync(draft, script);
-            await RunAsync("postgres", $"ALTER DATABASE {draft} RENAME TO {name}");
+            await RunOnEveryNodeAsync($"CREATE DATABASE {draft}");
+            await RunAsync(OnServer(draft), draft, script);
+            if (TestCluster.IsUsed)
+            {
+                await TestCluster.JoinAsync(draft);
+                await TestCluster.DistributeAsync(draft);
+
+                // Citus keeps a process in each database, and one that is in use can be neither renamed nor copied.
+                await RunOnEveryNodeAsync($"ALTER DATABASE {draft} ALLOW_CONNECTIONS false");
+                await RunOnEveryNodeAsync(
+                    $"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{draft}'");
+            }
+
+            await RunOnEveryNodeAsync($"ALTER DATABASE {draft} RENAME TO {name}");
         }
 
         return name;
-    }
-
-    private static async Task RunAsync(string database, string sql)
-    {
-        await using var connection = new NpgsqlConnection(OnServer(database) + ";Pooling=false;Command Timeout=120");
-        await connection.OpenAsync();
-        await using var command = new NpgsqlCommand(sql, connection);
-        await command.ExecuteNonQueryAsync();
     }
 }

@@ -14,7 +14,7 @@ public sealed class Staff : IAsyncLifetime
             var app = _apps[kind] = await StaffApp.StartAsync(await TestDatabase.CreateAsync(kind));
             await using var scope = app.Services.CreateAsyncScope();
             var db = scope.ServiceProvider.GetRequiredService<StaffDb>();
-            await db.Database.EnsureCreatedAsync();
+            await db.CreateTablesAsync();
             db.AddRange([.. StaffRows.Create(kind), .. RandomStaff.Employees(kind)]);
             await db.SaveChangesAsync();
         }

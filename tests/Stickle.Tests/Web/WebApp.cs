@@ -59,7 +59,7 @@ public sealed class WebApp : IAsyncDisposable
         await using (var scope = app.Services.CreateAsyncScope())
         {
             var db = scope.ServiceProvider.GetRequiredService<AppDb>();
-            await db.Database.EnsureCreatedAsync();
+            await db.CreateTablesAsync();
             db.AddRange(Enumerable.Range(1, 3).Select(id => new User { Id = id }));
             await db.SaveChangesAsync();
         }

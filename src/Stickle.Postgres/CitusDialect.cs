@@ -1,0 +1,18 @@
+using Stickle.Models;
+using Stickle.Storage;
+
+namespace Stickle.Postgres;
+
+/// <summary>Where Citus refuses PostgreSQL's SQL, or runs another form better.</summary>
+internal sealed class CitusDialect : PostgresDialect
+{
+    // A transaction commits on the coordinator before it does on the workers, and keeps its locks until then.
+    public override Sql SkipLocked { get; } = $"""
+        WHERE NOT xmin = ANY(ARRAY(SELECT transactionid FROM pg_catalog.pg_locks WHERE transactionid IS NOT NULL))
+        FOR UPDATE SKIP LOCKED
+        """;
+
+    // Given the keys themselves, Citus leaves out the shards that have none of them.
+    public override Sql IsOneOfFew(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys) =>
+        IsOneOf(subject, keyType, keys);
+}
