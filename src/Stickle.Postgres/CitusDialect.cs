@@ -12,6 +12,11 @@ internal sealed class CitusDialect : PostgresDialect
         FOR UPDATE SKIP LOCKED
         """;
 
+    // As a result of its own, it joins the app's table wherever that is. Citus refuses a query with a condition that names no
+    // column if PostgreSQL has planned all its outer joins away, so here is one that stays. The table has one row.
+    public override Sql Joinable(Sql subjects) =>
+        $"WITH found AS MATERIALIZED (\n{subjects}\n) SELECT subject FROM found LEFT JOIN stickle_data.settings ON TRUE";
+
     // Given the keys themselves, Citus leaves out the shards that have none of them.
     public override Sql IsOneOfFew(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys) =>
         IsOneOf(subject, keyType, keys);

@@ -64,6 +64,9 @@ internal abstract class SqlDialect
     /// <summary>A query for subjects that fails with a message if another has a row, even where it has none itself.</summary>
     public abstract Sql FailingIf(Sql rows, Sql message, Sql subjects);
 
+    /// <summary>A query for subjects, in a form that any other query can join.</summary>
+    public virtual Sql Joinable(Sql subjects) => subjects;
+
     /// <summary>
     /// Whether a subject is one of these keys, given in their stored form. The text is the same for any number of them.
     /// </summary>

@@ -6,8 +6,12 @@ namespace Stickle.Translation;
 /// <summary>Turns one leaf of a filter into SQL, whose text depends on the kind of leaf and never on its values.</summary>
 internal static class ConditionTranslator
 {
-    public static SubjectSet Translate(FilterNode leaf, TranslationContext context) =>
-        RawHorizon.Guard(context.Past?.Define(Query(leaf, context), context) ?? Query(leaf, context), leaf, context);
+    public static SubjectSet Translate(FilterNode leaf, TranslationContext context)
+    {
+        var set = Query(leaf, context);
+        set = context.Past?.Define(set, context) ?? set;
+        return RawHorizon.Guard(set with { Query = context.Dialect.Joinable(set.Query) }, leaf, context);
+    }
 
     private static SubjectSet Query(FilterNode leaf, TranslationContext context) => leaf switch
     {

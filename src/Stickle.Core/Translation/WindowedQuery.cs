@@ -39,7 +39,9 @@ internal static class WindowedQuery
         var totals = rows.IsInTotals ? context.Storage.RunningTotals : null;
         var useTotals = context.IsRestricted || windows.Sum(window => (long)window.WholeDays) >= DaysWorthRunningTotals;
         var passes = test([.. windows.Select((_, side) => rows.Total(windows.Length == 1 ? null : side))]);
-        if (context.MemberModels is [_, ..] || rows.IsMixed)
+
+        // Citus refuses an outer join that a parameter has switched off, and the pooled form has none.
+        if (context.MemberModels is [_, ..] || rows.IsMixed || context.Storage.IsDistributed)
         {
             return PooledQuery.For(rows, windows, useTotals, passes, context);
         }
