@@ -79,5 +79,5 @@ internal static class ShopHost
     private static Task TrackAsync(IStickleTracker tracker, Payment payment) =>
         tracker.TrackAsync(Subject(payment.User), "payment", payment.Value, new { payment.Number }, payment.At, payment.Id);
 
-    private static IStickleEntity Subject(int user) => StickleSubject.Of<User>(user);
+    private static StickleSubject Subject(int user) => StickleSubject.Of<User>(user);
 }
