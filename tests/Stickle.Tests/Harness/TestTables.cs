@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore.Metadata;
 namespace Stickle.Tests;
 
 /// <summary>Creates a test app's own tables, and on Citus places them as STICKLE_TEST_CITUS_TABLES says.</summary>
-internal static class AppTables
+internal static class TestTables
 {
     /// <summary><c>local</c>, <c>reference</c> or <c>distributed</c>.</summary>
     public static string Placement { get; } = Environment.GetEnvironmentVariable("STICKLE_TEST_CITUS_TABLES") switch
