@@ -64,6 +64,11 @@ internal abstract class SqlDialect
     /// <summary>A query for subjects that fails with a message if another has a row, even where it has none itself.</summary>
     public abstract Sql FailingIf(Sql rows, Sql message, Sql subjects);
 
+    /// <summary>
+    /// A part of a union whose <c>subject</c> comes from the app's tables, and not from the rows of Stickle's that it reads.
+    /// </summary>
+    public virtual Sql Rekeyed(Sql rows) => rows;
+
     /// <summary>A query for subjects, in a form that any other query can join.</summary>
     public virtual Sql Joinable(Sql subjects) => subjects;
 

@@ -29,12 +29,12 @@ internal static class Pool
             : (Sql.Raw("pairs.subject"), pairs);
 
         // SQLite keeps the order of a cross join: it reads the facts once, and looks up the groups of each.
-        return $"""
+        return context.Dialect.Rekeyed($"""
             SELECT {group} AS subject, {columns} FROM (
             {facts}
             ) facts CROSS JOIN (
             {groups}
             ) pairs WHERE pairs.member = facts.subject
-            """;
+            """);
     }
 }

@@ -102,7 +102,7 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
             WHERE pairs.subject = touched.subject AND touched.model = {group.Id} AND touched.segment = {Touch.EverySegment}
             AND touched.due_at <= {now + Touch.Slack}
             """);
-        return Sql.UnionAll([own, .. ofMembers, .. ofGroups]);
+        return Sql.UnionAll(ofMembers.Concat(ofGroups).Select(session.Provider.Dialect.Rekeyed).Prepend(own));
     }
 
     // A subject on one side only has entered or left. The grouping also absorbs repeats from a query with a join.
@@ -113,7 +113,7 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
         Sql deferred = $"{DefersAfter is not null} AND (claim IS NULL OR claim > {DefersAfter ?? 0})";
         await using var command = session.CreateCommand($"""
             WITH stickle_wanted (subject) AS (
-            {Sql.Raw(keys.CommandText)}
+            {session.Provider.Dialect.Rekeyed(Sql.Raw(keys.CommandText))}
             )
             INSERT INTO {_tables.SegmentHistory} (subject, segment, version, at, entered, quiet)
             SELECT subject, {_id}, {_version}, {now}, wanted = 1,
