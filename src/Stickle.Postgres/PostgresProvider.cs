@@ -125,6 +125,9 @@ internal sealed class PostgresProvider : StorageProvider
         PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected } =>
             Failure.SubjectLocked,
         PostgresException { SqlState: ['2', '2' or '3', ..] or ['5', '4', ..] } => Failure.BadData,
+
+        // Citus loses the code of a row that a worker refuses.
+        PostgresException { SqlState: PostgresErrorCodes.InternalError, Routine: "ReportCopyError" } => Failure.BadData,
         PostgresException { SqlState: PostgresErrorCodes.QueryCanceled or PostgresErrorCodes.ReadOnlySqlTransaction } =>
             Failure.Transient,
         NpgsqlException { IsTransient: true } or TimeoutException => Failure.Transient,

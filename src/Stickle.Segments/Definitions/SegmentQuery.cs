@@ -16,23 +16,25 @@ internal sealed record SegmentPlan(IReadOnlyCollection<long> Reads, bool Restric
     public string Routes { get; init; } = "";
 }
 
+/// <summary>What EF made of a query for keys. Its parameters can go into one command.</summary>
+internal sealed record KeyQuery(string Text, DbParameter[] Parameters);
+
 /// <summary>Builds a segment's query, always in a scope of its own.</summary>
 internal sealed class SegmentQuery(StickleRuntime runtime, SegmentInput input)
 {
     private static readonly MethodInfo TypedBuild =
         typeof(SegmentQuery).GetMethod(nameof(Build), BindingFlags.Instance | BindingFlags.NonPublic)!;
 
-    /// <summary>The SQL for the keys of its members, or of those among some subjects. The command is never run.</summary>
-    public async Task<T> WithKeysAsync<T>(
-        SegmentDefinition segment,
-        IReadOnlyCollection<object>? subjects,
-        Func<DbCommand, Task<T>> use,
-        CancellationToken cancellationToken)
+    /// <summary>The SQL for the keys of its members, or of those among some subjects.</summary>
+    public async Task<KeyQuery> KeysAsync(
+        SegmentDefinition segment, IReadOnlyCollection<object>? subjects, CancellationToken cancellationToken)
     {
         await using var scope = runtime.Services.CreateStickleScope();
         var query = await BuildAsync(segment, subjects, scope, cancellationToken);
         await using var command = segment.Model.SelectKeys(query).CreateDbCommand();
-        return await use(command);
+        var keys = new KeyQuery(command.CommandText, [.. command.Parameters.Cast<DbParameter>()]);
+        command.Parameters.Clear();
+        return keys;
     }
 
     /// <summary>Its query, for as long as the scope that it was built in lasts.</summary>

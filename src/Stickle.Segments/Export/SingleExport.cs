@@ -98,8 +98,8 @@ internal sealed class SingleExport(StickleRuntime runtime, SegmentCatalog catalo
         await session.ExecuteAsync(
             $"UPDATE {tables.Touches} SET claim = {segment.Id} WHERE {own} AND (quiet OR {!defers})", cancellationToken);
         var diff = new MembershipDiff(runtime, session, stored, now) { Audience = audience, DefersAfter = defers ? claim : null };
-        var (entered, exited) = await query.WithKeysAsync(
-            segment, subjects: null, keys => diff.ApplyAsync(keys, cancellationToken), cancellationToken);
+        var keys = await query.KeysAsync(segment, subjects: null, cancellationToken);
+        var (entered, exited) = await diff.ApplyAsync(keys, cancellationToken);
         await session.ExecuteAsync(
             $"""
             DELETE FROM {tables.Touches} WHERE {own} AND claim = {segment.Id};

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Globalization;
 using Stickle.Hosting;
 using Stickle.Models;
@@ -38,12 +37,9 @@ internal sealed class ListKeeper(
         await using (var session = await runtime.OpenAsync(cancellationToken))
         {
             session.TimeoutSeconds = 0;
-            change = await query.WithKeysAsync(
-                source,
-                keys?.Subjects,
-                wanted => session.AtomicallyAsync(
-                    () => WriteAsync(session, segment, wanted, keys, options, cancellationToken), cancellationToken),
-                cancellationToken);
+            var wanted = await query.KeysAsync(source, keys?.Subjects, cancellationToken);
+            change = await session.AtomicallyAsync(
+                () => WriteAsync(session, segment, wanted, keys, options, cancellationToken), cancellationToken);
         }
 
         // A reader that fails records its own error, and is tried again.
@@ -54,7 +50,7 @@ internal sealed class ListKeeper(
     private async Task<StaticSegmentChange> WriteAsync(
         StorageSession session,
         StaticSegment segment,
-        DbCommand wanted,
+        KeyQuery wanted,
         KeyList? keys,
         StaticSegmentOptions options,
         CancellationToken cancellationToken)
@@ -65,7 +61,7 @@ internal sealed class ListKeeper(
         // With no parameter, since it may join the text of a command that EF wrote.
         var id = Sql.Raw(segment.Id.ToString(CultureInfo.InvariantCulture));
         Sql members = $"FROM {tables.SegmentMembers} WHERE segment = {id}";
-        wanted.CommandText += options.Append ? $"\nUNION ALL SELECT subject {members}" : "";
+        wanted = options.Append ? wanted with { Text = $"{wanted.Text}\nUNION ALL SELECT subject {members}" } : wanted;
         var notify = options.Notify ?? stored.Row.ExportedAt is not null;
         var diff = new MembershipDiff(runtime, session, stored, now) { Audience = notify ? Audience.All : Audience.None };
         var (entered, exited) = await diff.ApplyAsync(wanted, cancellationToken);

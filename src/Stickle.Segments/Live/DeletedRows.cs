@@ -43,8 +43,7 @@ internal sealed class DeletedRows(StickleRuntime runtime, StorageSession session
         var model = stored.Definition.Model;
         SegmentDefinition rows = stored.Definition is ClassSegment ? new EveryRow(model, runtime) : new Everyone(model);
         var diff = new MembershipDiff(runtime, session, stored, runtime.Now) { Subjects = members };
-        var (_, exited) = await query.WithKeysAsync(
-            rows, members, keys => diff.ApplyAsync(keys, cancellationToken), cancellationToken);
+        var (_, exited) = await diff.ApplyAsync(await query.KeysAsync(rows, members, cancellationToken), cancellationToken);
         return exited;
     }
 

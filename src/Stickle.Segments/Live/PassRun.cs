@@ -38,11 +38,7 @@ internal sealed class PassRun(
 
         var accounts = new AccountTouches(runtime, session, rows, model => _touches[model].Settled);
         var transitions = await RemoveDeletedAsync(rows.Where(row => held.Contains(row.Id)), cancellationToken);
-        foreach (var stored in ready)
-        {
-            var reached = await accounts.ReachedAsync(stored.Row, quietOnly: false, cancellationToken);
-            transitions += await EvaluateAsync(stored, reached, cancellationToken);
-        }
+        transitions += await EvaluateAsync(ready, accounts, cancellationToken);
 
         foreach (var row in rows.Where(row => _touches.ContainsKey(row.Model) && !ready.Exists(stored => stored.Row == row)))
         {
@@ -161,24 +157,41 @@ internal sealed class PassRun(
         return exits;
     }
 
-    private async Task<int> EvaluateAsync(StoredSegment stored, List<Touch> reached, CancellationToken cancellationToken)
+    private async Task<int> EvaluateAsync(List<StoredSegment> ready, AccountTouches accounts, CancellationToken cancellationToken)
     {
-        // A subject that was handed to any segment is evaluated for all, which keeps their readers in step.
-        var subjects = _touches[stored.Row.Model].Settled.Concat(reached).Select(touch => touch.Subject).ToHashSet();
-        if (subjects.Count == 0)
+        using var ahead = new QueriesAhead(query, cancellationToken);
+        var turns = new List<Func<Task<int>>>();
+        foreach (var stored in ready)
         {
-            return 0;
+            // A subject that was handed to any segment is evaluated for all, which keeps their readers in step.
+            var reached = await accounts.ReachedAsync(stored.Row, quietOnly: false, cancellationToken);
+            var subjects = _touches[stored.Row.Model].Settled.Concat(reached).Select(touch => touch.Subject).ToHashSet();
+            if (subjects.Count > 0)
+            {
+                var keys = ahead.Add(stored.Definition, subjects);
+                turns.Add(() => ApplyAsync(stored, keys, subjects, reached, cancellationToken));
+            }
         }
 
+        var transitions = 0;
+        foreach (var turn in turns)
+        {
+            transitions += await turn();
+        }
+
+        return transitions;
+    }
+
+    private async Task<int> ApplyAsync(
+        StoredSegment stored, Task<KeyQuery> keys, HashSet<object> subjects, List<Touch> reached, CancellationToken cancellationToken)
+    {
         // A diff reads from the table which touches are quiet. Where none is, it has no need of these.
         var anyQuiet = _touches.Values.Any(touches => touches.Settled.Exists(touch => touch.Quiet));
         var lent = anyQuiet ? reached.ConvertAll(touch => touch with { Segment = stored.Row.Id }) : [];
         await session.Provider.Facts.TouchAsync(session, stored.Definition.Model, lent, cancellationToken);
         var diff = new MembershipDiff(runtime, session, stored, runtime.Now) { Subjects = subjects };
         var (entered, exited) = await GuardedAsync(
-            stored,
-            token => query.WithKeysAsync(stored.Definition, subjects, keys => diff.ApplyAsync(keys, token), token),
-            cancellationToken);
+            stored, async token => await diff.ApplyAsync(await keys.WaitAsync(token), token), cancellationToken);
         await session.Provider.Facts.RemoveTouchesAsync(session, stored.Definition.Model, lent, cancellationToken);
         return entered + exited;
     }

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using Stickle.Facts;
 using Stickle.Groups;
 using Stickle.Hosting;
@@ -51,7 +50,7 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
         ? Sql.Empty
         : (Sql)$" AND {session.Provider.Dialect.IsOneOfFew($"subject", _tables.KeyType, Subjects)}";
 
-    public async Task<(int Entered, int Exited)> ApplyAsync(DbCommand keys, CancellationToken cancellationToken)
+    public async Task<(int Entered, int Exited)> ApplyAsync(KeyQuery keys, CancellationToken cancellationToken)
     {
         if (await RecordAsync(keys, cancellationToken) == 0)
         {
@@ -107,15 +106,16 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
 
     // A subject on one side only has entered or left. The grouping also absorbs repeats from a query with a join.
     // The touches are read in the same statement, so they are exactly those of the facts that the query sees.
-    private async Task<int> RecordAsync(DbCommand keys, CancellationToken cancellationToken)
+    // The WITH follows the INSERT, since Citus overlooks a local table in one that comes first.
+    private async Task<int> RecordAsync(KeyQuery keys, CancellationToken cancellationToken)
     {
         var erased = Tombstone.Exists(session.Provider, segment.Definition.Model, $"subject");
         Sql deferred = $"{DefersAfter is not null} AND (claim IS NULL OR claim > {DefersAfter ?? 0})";
         await using var command = session.CreateCommand($"""
-            WITH stickle_wanted (subject) AS (
-            {session.Provider.Dialect.Rekeyed(Sql.Raw(keys.CommandText))}
-            )
             INSERT INTO {_tables.SegmentHistory} (subject, segment, version, at, entered, quiet)
+            WITH stickle_wanted (subject) AS (
+            {session.Provider.Dialect.Rekeyed(Sql.Raw(keys.Text))}
+            )
             SELECT subject, {_id}, {_version}, {now}, wanted = 1,
                 {Audience == Audience.None} OR ({Audience == Audience.Usual} AND coalesce(loud, 1) = 0)
             FROM (SELECT subject, max(wanted) AS wanted, max(loud) AS loud FROM (
@@ -125,9 +125,7 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
                 FROM ({Touches()}) touches
             ) sides GROUP BY subject HAVING min(wanted) = max(wanted) AND coalesce(max(loud), 0) < 2) changed WHERE NOT {erased}
             """);
-        var parameters = keys.Parameters.Cast<DbParameter>().ToArray();
-        keys.Parameters.Clear();
-        command.Parameters.AddRange(parameters);
+        command.Parameters.AddRange(keys.Parameters);
         await using var interrupt = session.Provider.InterruptOn(session.Connection, cancellationToken);
         return await command.ExecuteNonQueryAsync(cancellationToken);
     }

@@ -28,8 +28,8 @@ internal sealed class Roster(StickleRuntime runtime, SegmentQuery query, Segment
             $"SELECT max(version) FROM {tables.SegmentHistory} WHERE segment = {id}", cancellationToken);
         var stored = new StoredSegment(everyone, new(id, model.Id, everyone.Info) { Version = version });
         var diff = new MembershipDiff(runtime, session, stored, runtime.Now) { Audience = Audience.None };
-        var (entered, _) = await query.WithKeysAsync(
-            everyone, subjects: null, keys => diff.ApplyAsync(keys, cancellationToken), cancellationToken);
+        var keys = await query.KeysAsync(everyone, subjects: null, cancellationToken);
+        var (entered, _) = await diff.ApplyAsync(keys, cancellationToken);
         if (entered == 0)
         {
             return;
