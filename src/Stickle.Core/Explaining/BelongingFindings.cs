@@ -31,7 +31,7 @@ internal static class BelongingFindings
             ORDER BY matches {Sql.Raw(node is MembersNode { Quantifier: Quantifier.All } ? "ASC" : "DESC")},
                 other LIMIT {Examples}
             """,
-            row => (Key: others.Model.KeyType == KeyType.Integer ? row.GetInt64(0) : others.Model.ReadKey(row, 0),
+            row => (Key: others.Model.ReadKey(row, 0),
                 All: row.GetInt64(1),
                 Matching: row.GetInt64(2)));
         var parts = new List<Explanation>();

@@ -5,6 +5,7 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Query;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 using Stickle.Facts;
 
@@ -14,6 +15,9 @@ namespace Stickle.Models;
 internal sealed record StickleModel : StoredModel
 {
     public const int MaxKeyLength = 400;
+
+    private static readonly MethodInfo Contains =
+        new Func<IEnumerable<object>, object, bool>(Enumerable.Contains).Method.GetGenericMethodDefinition();
 
     private readonly ValueConverter? _converter;
 
@@ -109,13 +113,10 @@ internal sealed record StickleModel : StoredModel
     public IQueryable SelectKeys(IQueryable entities)
     {
         var entity = Expression.Parameter(entities.ElementType, "entity");
-        return entities.Provider.CreateQuery(
-            Expression.Call(
-                typeof(Queryable),
-                nameof(Queryable.Select),
-                [entity.Type, Key.ClrType],
-                entities.Expression,
-                Expression.Lambda(KeyExpression(entity), entity)));
+        return entities.Provider.CreateQuery(Expression.Call(
+            QueryableMethods.Select.MakeGenericMethod(entity.Type, Key.ClrType),
+            entities.Expression,
+            Expression.Lambda(KeyExpression(entity), entity)));
     }
 
     /// <summary>
@@ -137,7 +138,7 @@ internal sealed record StickleModel : StoredModel
             [keys.GetType()],
             Expression.Field(Expression.Constant(box), "Value"));
         return Expression.Lambda<Func<TEntity, bool>>(
-            Expression.Call(typeof(Enumerable), nameof(Enumerable.Contains), [Key.ClrType], parameter, KeyExpression(entity)),
+            Expression.Call(Contains.MakeGenericMethod(Key.ClrType), parameter, KeyExpression(entity)),
             entity);
     }
 

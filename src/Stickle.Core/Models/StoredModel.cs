@@ -55,6 +55,11 @@ internal record StoredModel
         _ => text,
     };
 
-    public object ReadKey(DbDataReader row, int ordinal) =>
-        KeyType == KeyType.Uuid ? row.GetGuid(ordinal) : row.GetValue(ordinal);
+    public object ReadKey(DbDataReader row, int ordinal) => KeyType switch
+    {
+        // The app's key column may be narrower than a stored key.
+        KeyType.Integer => row.GetInt64(ordinal),
+        KeyType.Uuid => row.GetGuid(ordinal),
+        _ => row.GetValue(ordinal),
+    };
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Linq.Expressions;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Microsoft.EntityFrameworkCore;
@@ -19,6 +20,9 @@ namespace Stickle.Querying;
 internal sealed class ConditionWriter(DbContext context, StickleModel model, StorageProvider storage, Type entityType)
 {
     private static readonly CompositeFormat Placeholder = CompositeFormat.Parse("{{{0}}}");
+
+    private static readonly MethodInfo SqlQueryRaw =
+        typeof(RelationalDatabaseFacadeExtensions).GetMethod(nameof(RelationalDatabaseFacadeExtensions.SqlQueryRaw))!;
 
     /// <summary>
     /// If set, the condition is evaluated for these subjects only. See <see cref="TranslationContext.Subjects"/>.
@@ -85,8 +89,8 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
         : set.MatchesInside ? inside
         : Expression.Not(inside);
 
-    private static MethodCallExpression Call(string method, Type[] types, params Expression[] arguments) =>
-        Expression.Call(typeof(Queryable), method, types, arguments);
+    private static MethodCallExpression Call(MethodInfo method, Type[] types, params Expression[] arguments) =>
+        Expression.Call(method.MakeGenericMethod(types), arguments);
 
     private MethodCallExpression WithIn(Expression source, Condition condition, Dictionary<Condition.Behaviour, SubjectSet> sets)
     {
@@ -98,11 +102,11 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
                 Matches(
                     sets[leaf],
                     Call(
-                        nameof(Queryable.Contains),
+                        QueryableMethods.Contains,
                         [model.Key.ClrType],
                         Keys(sets[leaf], model.Key.ClrType),
                         model.KeyExpression(entity))));
-        return Call(nameof(Queryable.Where), [entityType], source, Expression.Lambda(test, entity));
+        return Call(QueryableMethods.Where, [entityType], source, Expression.Lambda(test, entity));
     }
 
     private MethodCallExpression WithJoins(
@@ -120,14 +124,14 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
             // EF makes this a LEFT JOIN. Its LeftJoin operator finds no keys equal when one side is a scalar SQL query.
             var sameKey = Expression.Equal(key, Expression.Convert(KeyOf(Inward(outer, joined.Count), set), keyType));
             var keys = JoinedKeys.Around(Keys(set, keyType), keyType, set.Through?.Group ?? model);
-            var found = Call(nameof(Queryable.Where), [keyType], keys, Expression.Lambda(sameKey, key));
+            var found = Call(QueryableMethods.Where, [keyType], keys, Expression.Lambda(sameKey, key));
             source = Call(
-                nameof(Queryable.SelectMany),
+                QueryableMethods.SelectManyWithCollectionSelector,
                 [rowType, keyType, pair],
                 source,
                 Expression.Lambda(
                     Expression.GetFuncType(rowType, typeof(IEnumerable<>).MakeGenericType(keyType)),
-                    Call(nameof(Queryable.DefaultIfEmpty), [keyType], found),
+                    Call(QueryableMethods.DefaultIfEmptyWithoutArgument, [keyType], found),
                     outer),
                 Expression.Lambda(
                     Expression.New(
@@ -146,8 +150,8 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
         var test = Test(condition, entity, leaf => Matches(sets[leaf], Expression.NotEqual(
             Expression.Property(Inward(row, joined.FindIndex(other => ReferenceEquals(other, leaf))), "Key"),
             Expression.Constant(null, KeyTypeOf(sets[leaf])))));
-        var matching = Call(nameof(Queryable.Where), [rowType], source, Expression.Lambda(test, row));
-        return Call(nameof(Queryable.Select), [rowType, entityType], matching, Expression.Lambda(entity, row));
+        var matching = Call(QueryableMethods.Where, [rowType], source, Expression.Lambda(test, row));
+        return Call(QueryableMethods.Select, [rowType, entityType], matching, Expression.Lambda(entity, row));
 
         static Expression Inward(Expression row, int joins) =>
             joins == 0 ? row : Inward(Expression.Property(row, "Row"), joins - 1);
@@ -167,8 +171,7 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
     {
         Sql keys = $"SELECT subject AS \"Value\" FROM (\n{set.Query}\n) matches";
         var (text, values) = keys.Render(Placeholder, asFormat: true);
-        var query = typeof(RelationalDatabaseFacadeExtensions).GetMethod(nameof(RelationalDatabaseFacadeExtensions.SqlQueryRaw))!
-            .MakeGenericMethod(keyType)
+        var query = SqlQueryRaw.MakeGenericMethod(keyType)
             .Invoke(null, [context.Database, text, values.Select(value => storage.ToParameter(value!)).ToArray()]);
         return ((IQueryable)query!).Expression;
     }

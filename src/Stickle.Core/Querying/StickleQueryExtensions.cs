@@ -64,6 +64,17 @@ public static class StickleQueryExtensions
             : query.Provider.CreateQuery<TEntity>(restricted).Where(model.KeyIsOneOf<TEntity>(subjects));
     }
 
+    /// <summary>The same as <c>StickleWhere</c> and then <see cref="RestrictedTo"/>, with half the translating.</summary>
+    internal static IQueryable<TEntity> MatchingAmong<TEntity>(
+        this IQueryable<TEntity> query, Filter filter, IReadOnlyCollection<object> subjects)
+    {
+        var (context, runtime) = QueryOwners.Of(query);
+        var model = runtime.Models.Of(typeof(TEntity));
+        var writer = new ConditionWriter(context, model, runtime.Storage, typeof(TEntity)) { Subjects = subjects };
+        return query.Provider.CreateQuery<TEntity>(writer.Apply(query.Expression, ConditionOf(query, filter)))
+            .Where(model.KeyIsOneOf<TEntity>(subjects));
+    }
+
     /// <summary>
     /// Everything so far, and a condition whose filters are all translated at one moment by the function given.
     /// </summary>

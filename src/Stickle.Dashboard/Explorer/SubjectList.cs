@@ -43,7 +43,7 @@ internal sealed class SubjectList(HttpContext http, StickleModel model, RefinedQ
             """;
 
     public Task<List<string>> KeysAsync(int limit) =>
-        QueryAsync($"SELECT subject {From} LIMIT {limit}", row => SubjectReader.KeyText(model, SubjectOf(row)));
+        QueryAsync($"SELECT subject {From} LIMIT {limit}", row => SubjectReader.KeyText(model, model.ReadKey(row, 0)));
 
     /// <summary>The page that the address asks for with <c>sort</c> and <c>page</c>. One past the end is the last.</summary>
     public async Task<object> PageAsync()
@@ -60,7 +60,7 @@ internal sealed class SubjectList(HttpContext http, StickleModel model, RefinedQ
             {order} LIMIT {PerPage} OFFSET {(page - 1) * PerPage}
             """,
             row => (
-                Subject: SubjectOf(row),
+                Subject: model.ReadKey(row, 0),
                 Joined: row.IsDBNull(1) ? (DateTime?)null : Runtime.Storage.ReadInstant(row, 1).Utc));
 
         var subjects = found.ConvertAll(row => row.Subject);
@@ -75,9 +75,6 @@ internal sealed class SubjectList(HttpContext http, StickleModel model, RefinedQ
         });
         return new { Attributes = columns, Rows = rows.ToList(), total, page, PerPage, sort, Search = _search };
     }
-
-    // The app's key column may be narrower than a stored key.
-    private object SubjectOf(DbDataReader row) => model.KeyType == KeyType.Integer ? row.GetInt64(0) : model.ReadKey(row, 0);
 
     // A missing value comes last in either direction, and the key settles ties. An unknown sort is the usual one.
     private (string Sort, Sql Order) Order(List<AttributeColumn> columns, long total)

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Globalization;
 using Stickle.Attributes;
 using Stickle.Dashboard.Overview;
@@ -30,7 +29,7 @@ internal sealed class Relatives(Subject subject)
         {
             var pairs = new MemberPairs(_runtime, session.Context).Between(subject.Model, model, (member, _) => Is(member));
             var keys = await session.QueryAsync(
-                $"SELECT subject FROM ({pairs}) pairs ORDER BY subject LIMIT {GroupsShown}", row => Key(model, row), _aborted);
+                $"SELECT subject FROM ({pairs}) pairs ORDER BY subject LIMIT {GroupsShown}", row => model.ReadKey(row, 0), _aborted);
             var names = await _reader.NamesAsync(model, keys, _aborted);
             groups.AddRange(keys.Select(key => new Group(model.Name, SubjectReader.KeyText(model, key), names[key])));
         }
@@ -52,7 +51,7 @@ internal sealed class Relatives(Subject subject)
             var page = Math.Clamp(asked, 1, Math.Max(1, (total + MembersShown - 1) / MembersShown));
             var keys = await session.QueryAsync(
                 $"SELECT member FROM ({pairs}) pairs ORDER BY member LIMIT {MembersShown} OFFSET {(page - 1) * MembersShown}",
-                row => Key(model, row),
+                row => model.ReadKey(row, 0),
                 _aborted);
             var columns = await _reader.ColumnsAsync(model, _aborted);
             var rows = await _reader.RowsAsync(model, keys, _aborted);
@@ -69,10 +68,6 @@ internal sealed class Relatives(Subject subject)
 
         return lists;
     }
-
-    // The app's own column may be narrower than a stored key.
-    private static object Key(StickleModel model, DbDataReader row) =>
-        model.KeyType == KeyType.Integer ? row.GetInt64(0) : model.ReadKey(row, 0);
 
     private async Task<List<Aggregate>> AggregatesAsync(IEnumerable<AttributeColumn> columns)
     {

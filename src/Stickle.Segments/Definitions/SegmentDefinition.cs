@@ -29,6 +29,13 @@ internal abstract record SegmentDefinition(StickleModel Model, SegmentInfo Info)
 
     public abstract IQueryable<TEntity> Build<TEntity>(IQueryable<TEntity> entities, IServiceProvider scope)
         where TEntity : class, IStickleEntity;
+
+    /// <summary>The part of its result that has one of these keys.</summary>
+    public virtual IQueryable<TEntity> BuildAmong<TEntity>(
+        IQueryable<TEntity> entities, IReadOnlyCollection<object> subjects, IServiceProvider scope)
+        where TEntity : class, IStickleEntity =>
+        Build(entities, scope).RestrictedTo(subjects) ?? throw new InvalidOperationException(
+            $"{Name} has come to use Take or Skip since its last export, so it needs another.");
 }
 
 internal sealed record SavedSegment(StickleModel Model, SegmentInfo Info) : SegmentDefinition(Model, Info)
@@ -37,6 +44,10 @@ internal sealed record SavedSegment(StickleModel Model, SegmentInfo Info) : Segm
 
     public override IQueryable<TEntity> Build<TEntity>(IQueryable<TEntity> entities, IServiceProvider scope) =>
         entities.StickleWhere(Filter);
+
+    public override IQueryable<TEntity> BuildAmong<TEntity>(
+        IQueryable<TEntity> entities, IReadOnlyCollection<object> subjects, IServiceProvider scope) =>
+        entities.MatchingAmong(Filter, subjects);
 }
 
 internal sealed record ClassSegment(StickleModel Model, Type Class) : SegmentDefinition(Model, InfoOf(Class))

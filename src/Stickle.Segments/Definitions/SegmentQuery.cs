@@ -3,6 +3,7 @@ using System.Reflection;
 using Microsoft.EntityFrameworkCore;
 using Stickle.Hosting;
 using Stickle.Querying;
+using Stickle.Storage;
 
 namespace Stickle.Segments.Definitions;
 
@@ -15,9 +16,6 @@ internal sealed record SegmentPlan(IReadOnlyCollection<long> Reads, bool Restric
     /// <summary>The models that its account filters lead through, as they are stored.</summary>
     public string Routes { get; init; } = "";
 }
-
-/// <summary>What EF made of a query for keys. Its parameters can go into one command.</summary>
-internal sealed record KeyQuery(string Text, DbParameter[] Parameters);
 
 /// <summary>Builds a segment's query, always in a scope of its own.</summary>
 internal sealed class SegmentQuery(StickleRuntime runtime, SegmentInput input)
@@ -32,7 +30,7 @@ internal sealed class SegmentQuery(StickleRuntime runtime, SegmentInput input)
         await using var scope = runtime.Services.CreateStickleScope();
         var query = await BuildAsync(segment, subjects, scope, cancellationToken);
         await using var command = segment.Model.SelectKeys(query).CreateDbCommand();
-        var keys = new KeyQuery(command.CommandText, [.. command.Parameters.Cast<DbParameter>()]);
+        var keys = new KeyQuery(Sql.Raw(command.CommandText), [.. command.Parameters.Cast<DbParameter>()]);
         command.Parameters.Clear();
         return keys;
     }
@@ -69,8 +67,7 @@ internal sealed class SegmentQuery(StickleRuntime runtime, SegmentInput input)
         SegmentDefinition segment, IReadOnlyCollection<object>? subjects, IServiceProvider scope)
         where TEntity : class, IStickleEntity
     {
-        var query = segment.Build(input.Of<TEntity>(runtime.ContextOf(scope)), scope);
-        return subjects is null ? query : query.RestrictedTo(subjects) ?? throw new InvalidOperationException(
-            $"{segment.Name} has come to use Take or Skip since its last export, so it needs another.");
+        var entities = input.Of<TEntity>(runtime.ContextOf(scope));
+        return subjects is null ? segment.Build(entities, scope) : segment.BuildAmong(entities, subjects, scope);
     }
 }

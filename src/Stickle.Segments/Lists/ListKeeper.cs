@@ -1,4 +1,3 @@
-using System.Globalization;
 using Stickle.Hosting;
 using Stickle.Models;
 using Stickle.Segments.Definitions;
@@ -57,10 +56,7 @@ internal sealed class ListKeeper(
     {
         var (stored, now) = (await LockAsync(session, segment, cancellationToken), runtime.Now);
         var (model, tables) = (segment.Model, session.Tables.For(segment.Model));
-
-        // With no parameter, since it may join the text of a command that EF wrote.
-        var id = Sql.Raw(segment.Id.ToString(CultureInfo.InvariantCulture));
-        Sql members = $"FROM {tables.SegmentMembers} WHERE segment = {id}";
+        Sql members = $"FROM {tables.SegmentMembers} WHERE segment = {segment.Id}";
         wanted = options.Append ? wanted with { Text = $"{wanted.Text}\nUNION ALL SELECT subject {members}" } : wanted;
         var notify = options.Notify ?? stored.Row.ExportedAt is not null;
         var diff = new MembershipDiff(runtime, session, stored, now) { Audience = notify ? Audience.All : Audience.None };

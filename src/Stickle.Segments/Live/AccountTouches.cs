@@ -69,7 +69,7 @@ internal sealed class AccountTouches(
         [
             .. await session.QueryAsync(
                 $"SELECT DISTINCT {Sql.Raw(upward ? "subject" : "member")} FROM ({pairs}) pairs",
-                row => to.KeyType == KeyType.Integer ? row.GetInt64(0) : to.ReadKey(row, 0),
+                row => to.ReadKey(row, 0),
                 cancellationToken),
         ];
     }

@@ -10,32 +10,6 @@ namespace Stickle.Segments.Live;
 /// <summary>Takes subjects whose rows are gone out of segments that are not live, without running their queries.</summary>
 internal sealed class DeletedRows(StickleRuntime runtime, StorageSession session, SegmentQuery query)
 {
-    /// <summary>Those of one model's segments that have members among the subjects, each with these members.</summary>
-    public async Task<List<(StoredSegment Segment, List<object> Members)>> MembersAmongAsync(
-        List<StoredSegment> segments, HashSet<object> subjects, CancellationToken cancellationToken)
-    {
-        if (subjects.Count == 0)
-        {
-            return [];
-        }
-
-        var model = segments[0].Definition.Model;
-        var found = await session.QueryAsync(
-            $"""
-            SELECT segment, subject FROM {session.Tables.For(model).SegmentMembers}
-            WHERE segment IN ({Sql.Join(", ", segments.Select(stored => Sql.Value(stored.Row.Id)))})
-            AND {session.Provider.Dialect.IsOneOf($"subject", model.KeyType, subjects)}
-            """,
-            row => (Segment: row.GetInt64(0), Subject: model.ReadKey(row, 1)),
-            cancellationToken);
-        return
-        [
-            .. from member in found
-               group member.Subject by member.Segment into same
-               select (segments.Single(stored => stored.Row.Id == same.Key), same.ToList()),
-        ];
-    }
-
     /// <summary>Returns how many of these members had no row.</summary>
     public async Task<int> RemoveAsync(StoredSegment stored, List<object> members, CancellationToken cancellationToken)
     {

@@ -148,9 +148,12 @@ internal sealed class PassRun(
         foreach (var ofModel in unlive.Select(catalog.Resolve).OfType<StoredSegment>().GroupBy(stored => stored.Row.Model))
         {
             var touched = _touches[ofModel.Key].Settled.Select(touch => touch.Subject).ToHashSet();
-            foreach (var (stored, members) in await deleted.MembersAmongAsync([.. ofModel], touched, cancellationToken))
+            var members = await StoredMembers.AmongAsync(
+                session, _touches[ofModel.Key].Model, ofModel.Select(stored => stored.Row.Id), touched, cancellationToken);
+            foreach (var stored in ofModel.Where(stored => members.Contains(stored.Row.Id)))
             {
-                exits += await GuardedAsync(stored, token => deleted.RemoveAsync(stored, members, token), cancellationToken);
+                exits += await GuardedAsync(
+                    stored, token => deleted.RemoveAsync(stored, [.. members[stored.Row.Id]], token), cancellationToken);
             }
         }
 
@@ -160,40 +163,37 @@ internal sealed class PassRun(
     private async Task<int> EvaluateAsync(List<StoredSegment> ready, AccountTouches accounts, CancellationToken cancellationToken)
     {
         using var ahead = new QueriesAhead(query, cancellationToken);
-        var turns = new List<Func<Task<int>>>();
+        var turns = new List<SegmentTurn>();
         foreach (var stored in ready)
         {
             // A subject that was handed to any segment is evaluated for all, which keeps their readers in step.
             var reached = await accounts.ReachedAsync(stored.Row, quietOnly: false, cancellationToken);
             var subjects = _touches[stored.Row.Model].Settled.Concat(reached).Select(touch => touch.Subject).ToHashSet();
+
+            // A diff reads from the table which touches are quiet. Where none is, it has no need of these.
+            var anyQuiet = _touches.Values.Any(touches => touches.Settled.Exists(touch => touch.Quiet));
             if (subjects.Count > 0)
             {
-                var keys = ahead.Add(stored.Definition, subjects);
-                turns.Add(() => ApplyAsync(stored, keys, subjects, reached, cancellationToken));
+                turns.Add(new(stored, subjects, ahead.Add(stored.Definition, subjects), anyQuiet ? reached : []));
             }
+        }
+
+        var members = new Dictionary<int, ILookup<long, object>>();
+        foreach (var ofModel in turns.GroupBy(turn => turn.Stored.Definition.Model))
+        {
+            var subjects = ofModel.SelectMany(turn => turn.Subjects).ToHashSet();
+            members[ofModel.Key.Id] = await StoredMembers.AmongAsync(
+                session, ofModel.Key, ofModel.Select(turn => turn.Stored.Row.Id), subjects, cancellationToken);
         }
 
         var transitions = 0;
         foreach (var turn in turns)
         {
-            transitions += await turn();
+            var before = members[turn.Stored.Row.Model][turn.Stored.Row.Id].ToHashSet();
+            transitions += await GuardedAsync(turn.Stored, token => turn.TakeAsync(runtime, session, before, token), cancellationToken);
         }
 
         return transitions;
-    }
-
-    private async Task<int> ApplyAsync(
-        StoredSegment stored, Task<KeyQuery> keys, HashSet<object> subjects, List<Touch> reached, CancellationToken cancellationToken)
-    {
-        // A diff reads from the table which touches are quiet. Where none is, it has no need of these.
-        var anyQuiet = _touches.Values.Any(touches => touches.Settled.Exists(touch => touch.Quiet));
-        var lent = anyQuiet ? reached.ConvertAll(touch => touch with { Segment = stored.Row.Id }) : [];
-        await session.Provider.Facts.TouchAsync(session, stored.Definition.Model, lent, cancellationToken);
-        var diff = new MembershipDiff(runtime, session, stored, runtime.Now) { Subjects = subjects };
-        var (entered, exited) = await GuardedAsync(
-            stored, async token => await diff.ApplyAsync(await keys.WaitAsync(token), token), cancellationToken);
-        await session.Provider.Facts.RemoveTouchesAsync(session, stored.Definition.Model, lent, cancellationToken);
-        return entered + exited;
     }
 
     // One that waits for an export needs only to know which subjects were touched quietly, and not even that if the whole

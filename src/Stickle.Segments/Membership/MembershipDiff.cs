@@ -111,10 +111,10 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
     {
         var erased = Tombstone.Exists(session.Provider, segment.Definition.Model, $"subject");
         Sql deferred = $"{DefersAfter is not null} AND (claim IS NULL OR claim > {DefersAfter ?? 0})";
-        await using var command = session.CreateCommand($"""
+        Sql statement = $"""
             INSERT INTO {_tables.SegmentHistory} (subject, segment, version, at, entered, quiet)
             WITH stickle_wanted (subject) AS (
-            {session.Provider.Dialect.Rekeyed(Sql.Raw(keys.Text))}
+            {session.Provider.Dialect.Rekeyed(keys.Text)}
             )
             SELECT subject, {_id}, {_version}, {now}, wanted = 1,
                 {Audience == Audience.None} OR ({Audience == Audience.Usual} AND coalesce(loud, 1) = 0)
@@ -124,8 +124,8 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
                 UNION ALL SELECT subject, NULL, CASE WHEN quiet THEN 0 WHEN {deferred} THEN 2 ELSE 1 END
                 FROM ({Touches()}) touches
             ) sides GROUP BY subject HAVING min(wanted) = max(wanted) AND coalesce(max(loud), 0) < 2) changed WHERE NOT {erased}
-            """);
-        command.Parameters.AddRange(keys.Parameters);
+            """;
+        await using var command = keys.CommandFor(statement, session);
         await using var interrupt = session.Provider.InterruptOn(session.Connection, cancellationToken);
         return await command.ExecuteNonQueryAsync(cancellationToken);
     }
