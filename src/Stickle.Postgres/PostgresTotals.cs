@@ -79,6 +79,8 @@ internal sealed class PostgresTotals : IRunningTotals
 
     public Sql ActiveDays(Sql fromDay, Sql untilDay) => $"{DaysBefore(untilDay)} - {DaysBefore(fromDay)}";
 
+    public Sql InOneProcess(bool wanted) => $"({!wanted} OR pg_backend_pid() > 0)";
+
     public Sql Through(Sql table, int day) => $"""
         SELECT subject, metric, coalesce(earlier[kept + 1], total) AS total, days[kept] AS last_day,
             days[1:kept] AS days, earlier[1:kept] AS earlier

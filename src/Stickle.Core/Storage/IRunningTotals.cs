@@ -14,6 +14,11 @@ internal interface IRunningTotals
     /// <summary>How many of the days <c>[from, until)</c> had any, for the row called <c>totals</c>.</summary>
     Sql ActiveDays(Sql fromDay, Sql untilDay);
 
+    /// <summary>
+    /// A true condition that can keep a read out of parallel plans. To exclude its rows, every worker would read them all.
+    /// </summary>
+    Sql InOneProcess(bool wanted);
+
     /// <summary>A query for the table as it stood at the end of a day.</summary>
     Sql Through(Sql table, int day);
 

@@ -12,7 +12,7 @@ internal static class WindowedQuery
     /// <summary>
     /// From this many whole days on, one row for each subject beats a row for each active day. See docs/performance.md.
     /// </summary>
-    private const int DaysWorthRunningTotals = 45;
+    private const int DaysWorthRunningTotals = 21;
 
     public static SubjectSet For(AggregateNode node, TranslationContext context)
     {
@@ -22,7 +22,8 @@ internal static class WindowedQuery
             rows,
             [WindowPlan.For(node.During, context)],
             measures => $"({measures[0].Passes(node.Test)}) <> {idleMatches}",
-            context);
+            context,
+            isExcluded: idleMatches);
         return new(query, MatchesInside: !idleMatches) { SideDependsOnValues = rows.IsZeroWhenIdle };
     }
 
@@ -34,7 +35,8 @@ internal static class WindowedQuery
             context),
         MatchesInside: true);
 
-    public static Sql Query(DayRows rows, WindowPlan[] windows, Func<Measure[], Sql> test, TranslationContext context)
+    public static Sql Query(
+        DayRows rows, WindowPlan[] windows, Func<Measure[], Sql> test, TranslationContext context, bool isExcluded = false)
     {
         var totals = rows.IsInTotals ? context.Storage.RunningTotals : null;
         var useTotals = context.IsRestricted || windows.Sum(window => (long)window.WholeDays) >= DaysWorthRunningTotals;
@@ -59,11 +61,12 @@ internal static class WindowedQuery
                 """
             : Sql.UnionAll(
                 ByDays(!useTotals, rows, windows, test, context),
-                ByTotals(totals, useTotals, rows, windows, test, context));
+                (Sql)$"{ByTotals(totals, useTotals, rows, windows, test, context)} AND {totals.InOneProcess(isExcluded)}");
     }
 
     // The daily rows are grouped by themselves. Over a UNION the planner expects 200 subjects, and looks up each in the app's
-    // table. The part-days' daily rows are read but not counted, so that the left join loses no one.
+    // table. The part-days' daily rows are read but not counted, so that the left join loses no one. Without the
+    // OFFSET, a parallel plan hashes all of the app's table to join these few.
     private static Sql ByDays(bool use, DayRows rows, WindowPlan[] windows, Func<Measure[], Sql> test, TranslationContext context)
     {
         var term = Sql.Raw(rows.CountsDays ? "1" : "occurrences");
@@ -73,7 +76,7 @@ internal static class WindowedQuery
         return $"""
             SELECT whole.subject FROM (
             SELECT subject, {Sql.Join(", ", sums)} FROM {context.Tables.Daily}
-            WHERE {rows.HasMetric} AND ({Sql.Join(" OR ", touched)}){context.Restriction} GROUP BY subject
+            WHERE {rows.HasMetric} AND ({Sql.Join(" OR ", touched)}){context.Restriction} GROUP BY subject OFFSET 0
             ) whole LEFT JOIN {Parts(rows, windows)} ON parts.subject = whole.subject
             WHERE {use} AND {test(WithParts(windows.Select((_, side) => (Sql)$"coalesce(whole.side{DayRows.Side(side)}, 0)")))}
             """;
