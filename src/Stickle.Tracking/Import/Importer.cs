@@ -46,13 +46,9 @@ internal sealed class Importer(StickleRuntime runtime, FactWriter writer)
         var listeners = options.Notify ? runtime.Services.GetRequiredService<FactListeners>() : null;
         var batches = new FactBatcher(model, reader.Roles, runtime.Now) { Quiet = !options.Notify }.Batch(
             sorter.ReadSorted(), options.Notify ? Math.Clamp(runtime.Options.Listeners.Capacity / 2, 1, BatchSize) : BatchSize);
-        await foreach (var batch in OneAhead(batches))
+        var writers = runtime.Storage.HasOneWriter || options.Notify ? 1 : 2;
+        await foreach (var (batch, stored) in BatchPipeline.RunAsync(batches, StoreAsync, writers, cancellationToken))
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            var facts = reader.Roles.Time is null
-                ? await CurrentAttributes.ChangesAsync(runtime, model, batch.Facts, cancellationToken)
-                : batch.Facts;
-            var stored = facts.Count == 0 ? [] : await writer.WriteAsync(facts, cancellationToken);
             if (batch.Memberships.Count > 0)
             {
                 await options.StoreGroups!(batch.Memberships, cancellationToken);
@@ -74,26 +70,13 @@ internal sealed class Importer(StickleRuntime runtime, FactWriter writer)
         }
 
         return report;
-    }
 
-    /// <summary>Prepares the next batch while the caller writes this one.</summary>
-    private static async IAsyncEnumerable<ImportBatch> OneAhead(IEnumerable<ImportBatch> batches)
-    {
-        using var source = batches.GetEnumerator();
-        var next = Task.Run(source.MoveNext);
-        try
+        async Task<WrittenFacts> StoreAsync(ImportBatch batch)
         {
-            while (await next)
-            {
-                var batch = source.Current;
-                next = Task.Run(source.MoveNext);
-                yield return batch;
-            }
-        }
-        finally
-        {
-            // After a failed write, the sorter must not be disposed of while it is still being read.
-            await ((Task)next).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var facts = reader.Roles.Time is null
+                ? await CurrentAttributes.ChangesAsync(runtime, model, batch.Facts, cancellationToken)
+                : batch.Facts;
+            return facts.Count == 0 ? [] : await writer.WriteAsync(facts, cancellationToken);
         }
     }
 }

@@ -44,10 +44,11 @@ internal sealed class FactBatcher
                 FinishSubject();
             }
 
-            if (_batch.IsFull(size))
+            // It ends early between two subjects, so that most batches share none and can be written at once.
+            if (_batch.IsFull(sameSubject ? size : size - (size / 4)))
             {
                 yield return _batch;
-                _batch = new();
+                _batch = new() { Continues = sameSubject };
             }
 
             occurrence = sameSubject && row.Content == previous!.Content ? occurrence + 1 : 0;

@@ -17,6 +17,9 @@ internal sealed class ImportBatch
     /// <summary>How many rows of the file it accounts for.</summary>
     public long Rows { get; set; }
 
+    /// <summary>Whether its first subject is also the last of the batch before it.</summary>
+    public bool Continues { get; init; }
+
     public bool IsFull(int size) => Facts.Count + Memberships.Count >= size || _characters >= MaxCharacters;
 
     public void Add(Fact fact, string? text)
