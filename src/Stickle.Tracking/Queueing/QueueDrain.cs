@@ -42,6 +42,7 @@ internal sealed class QueueDrain(
                 await WriteAsync(NextBatch(), FirstLockTimeout, stop);
                 await RetryHeldAsync(stop);
                 await writer.LetOthersWriteAsync(Stopwatch.GetElapsedTime(began), stop);
+                await LetCallersReturnAsync();
             }
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
@@ -56,6 +57,16 @@ internal sealed class QueueDrain(
         }
 
         finish(left, new OperationCanceledException("The app shut down before Stickle's queue was empty."), refused: false);
+    }
+
+    // Callers that were just released often come straight back. Without them, two half batches would take turns for ever.
+    private async Task LetCallersReturnAsync()
+    {
+        for (var (seen, quiet) = (0, 0); quiet < 3 && reader.Count < options.BatchSize; seen = reader.Count)
+        {
+            await Task.Yield();
+            quiet = reader.Count > seen ? 0 : quiet + 1;
+        }
     }
 
     private List<QueuedFact> NextBatch()
