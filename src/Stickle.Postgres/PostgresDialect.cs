@@ -67,6 +67,13 @@ internal class PostgresDialect : SqlDialect
     public override Sql FailingIf(Sql rows, Sql message, Sql subjects) =>
         $"SELECT subject FROM (\n{subjects}\n) guarded WHERE (SELECT stickle_data.fail({message}) FROM ({rows}) faults) IS NULL";
 
+    // Cheaper than grouping them all, and no estimate can make it a nested loop.
+    public override Sql Unmatched(Sql first, Sql second) => $"""
+        SELECT coalesce(one.subject, other.subject) AS subject, CAST(other.subject IS NULL AS integer) AS wanted
+        FROM ({first}) one FULL JOIN ({second}) other ON one.subject = other.subject
+        WHERE one.subject IS NULL OR other.subject IS NULL
+        """;
+
     public override Sql IsOneOf(Sql subject, KeyType keyType, IReadOnlyCollection<object> keys) =>
         $"{subject} = ANY({Columns.Keys(keyType, keys)})";
 

@@ -65,6 +65,13 @@ internal abstract class SqlDialect
     public abstract Sql FailingIf(Sql rows, Sql message, Sql subjects);
 
     /// <summary>
+    /// Each <c>subject</c> that only one of two queries has, maybe more than once, and as <c>wanted</c>, 1 for the first and
+    /// 0 for the second. It may also list those of both, once with each number.
+    /// </summary>
+    public virtual Sql Unmatched(Sql first, Sql second) =>
+        $"SELECT subject, 1 AS wanted FROM ({first}) one UNION ALL SELECT subject, 0 FROM ({second}) other";
+
+    /// <summary>
     /// A part of a union whose <c>subject</c> comes from the app's tables, and not from the rows of Stickle's that it reads.
     /// </summary>
     public virtual Sql Rekeyed(Sql rows) => rows;

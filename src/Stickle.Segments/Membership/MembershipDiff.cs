@@ -111,6 +111,8 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
     {
         var erased = Tombstone.Exists(session.Provider, segment.Definition.Model, $"subject");
         Sql deferred = $"{DefersAfter is not null} AND (claim IS NULL OR claim > {DefersAfter ?? 0})";
+        var unmatched = session.Provider.Dialect.Unmatched(
+            $"SELECT subject FROM stickle_wanted WHERE subject IS NOT NULL", $"SELECT subject FROM {Members}{Restriction}");
         Sql statement = $"""
             INSERT INTO {_tables.SegmentHistory} (subject, segment, version, at, entered, quiet)
             WITH stickle_wanted (subject) AS (
@@ -119,8 +121,7 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
             SELECT subject, {_id}, {_version}, {now}, wanted = 1,
                 {Audience == Audience.None} OR ({Audience == Audience.Usual} AND coalesce(loud, 1) = 0)
             FROM (SELECT subject, max(wanted) AS wanted, max(loud) AS loud FROM (
-                SELECT subject, 1 AS wanted, CAST(NULL AS integer) AS loud FROM stickle_wanted WHERE subject IS NOT NULL
-                UNION ALL SELECT subject, 0, NULL FROM {Members}{Restriction}
+                SELECT subject, wanted, CAST(NULL AS integer) AS loud FROM ({unmatched}) unmatched
                 UNION ALL SELECT subject, NULL, CASE WHEN quiet THEN 0 WHEN {deferred} THEN 2 ELSE 1 END
                 FROM ({Touches()}) touches
             ) sides GROUP BY subject HAVING min(wanted) = max(wanted) AND coalesce(max(loud), 0) < 2) changed WHERE NOT {erased}
