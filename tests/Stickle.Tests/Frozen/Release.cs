@@ -50,7 +50,7 @@ internal sealed class Release(string version)
         await File.WriteAllLinesAsync(release.HashFile, Hashes);
     }
 
-    /// <summary>Makes a database that does not exist yet a copy of the frozen one.</summary>
+    /// <summary>Makes a database that does not exist yet a copy of the frozen one, and on Citus distributes it.</summary>
     public async Task RestoreAsync(TestDatabase database)
     {
         if (database.Kind == Db.Sqlite)
@@ -59,12 +59,13 @@ internal sealed class Release(string version)
             return;
         }
 
-        var name = new NpgsqlConnectionStringBuilder(database.ConnectionString).Database;
-        foreach (var (on, sql) in new[] { ("postgres", $"CREATE DATABASE {name}"), (name, File.ReadAllText(PostgresFile)) })
+        var name = new NpgsqlConnectionStringBuilder(database.ConnectionString).Database!;
+        await TestDatabase.RunOnEveryNodeAsync($"CREATE DATABASE {name}");
+        await TestDatabase.RunAsync(database.ConnectionString, name, await File.ReadAllTextAsync(PostgresFile));
+        if (TestCluster.IsUsed)
         {
-            await using var server = NpgsqlDataSource.Create($"{database.ConnectionString};Database={on};Command Timeout=120");
-            await using var command = server.CreateCommand(sql);
-            await command.ExecuteNonQueryAsync();
+            await TestCluster.JoinAsync(name);
+            Assert.NotEmpty(await TestCluster.DistributeAsync(name));
         }
     }
 

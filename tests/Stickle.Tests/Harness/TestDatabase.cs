@@ -74,7 +74,7 @@ public sealed class TestDatabase : IAsyncDisposable
         await command.ExecuteNonQueryAsync();
     }
 
-    private static async Task RunOnEveryNodeAsync(string sql)
+    internal static async Task RunOnEveryNodeAsync(string sql)
     {
         foreach (var node in TestCluster.IsUsed ? await TestCluster.Nodes : [OnServer("postgres")])
         {
