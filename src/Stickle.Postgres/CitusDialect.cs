@@ -6,6 +6,9 @@ namespace Stickle.Postgres;
 /// <summary>Where Citus refuses PostgreSQL's SQL, or runs another form better.</summary>
 internal sealed class CitusDialect : PostgresDialect
 {
+    // Citus takes seconds to plan 25 outer joins, and all of a server's memory for 100.
+    public override int MostJoins => 8;
+
     // A transaction commits on the coordinator before it does on the workers, and keeps its locks until then.
     public override Sql SkipLocked { get; } = $"""
         WHERE NOT xmin = ANY(ARRAY(SELECT transactionid FROM pg_catalog.pg_locks WHERE transactionid IS NOT NULL))

@@ -7,7 +7,7 @@ namespace Stickle.Postgres;
 
 internal class PostgresDialect : SqlDialect
 {
-    public override bool TestsMembershipWithIn => false;
+    public override int MostJoins => int.MaxValue;
 
     public override string ByteCollation => "C";
 

@@ -8,7 +8,7 @@ namespace Stickle.Sqlite;
 
 internal sealed class SqliteDialect : SqlDialect
 {
-    public override bool TestsMembershipWithIn => true;
+    public override int MostJoins => 0;
 
     public override string ByteCollation => "BINARY";
 

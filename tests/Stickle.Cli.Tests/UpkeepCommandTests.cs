@@ -58,6 +58,21 @@ public class UpkeepCommandTests
         Assert.False(await desk.ExistsAsync());
     }
 
+    [Theory]
+    [InlineData(Db.Sqlite, "48", "this is SQLite")]
+    [InlineData(Db.Postgres, "48", "lacks the Citus extension")]
+    [InlineData(Db.Postgres, "0", "--shards must be from 1 to 64000")]
+    public async Task Distribute_says_what_stands_in_its_way(Db db, string shards, string reason)
+    {
+        await using var desk = Desk.Empty(db);
+        await desk.SucceedsAsync("migrate");
+
+        var outcome = await desk.RunAsync("distribute", "--shards", shards);
+
+        Assert.Equal((2, ""), (outcome.Code, outcome.Out));
+        Assert.Contains(reason, outcome.Error, StringComparison.Ordinal);
+    }
+
     [Theory, OnBoth]
     public async Task Verify_fails_on_a_damaged_rollup_until_a_rebuild(Db db)
     {

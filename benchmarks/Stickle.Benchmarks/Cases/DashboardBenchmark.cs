@@ -89,8 +89,11 @@ internal sealed class DashboardBenchmark : IBenchmark
             {
                 using var rest = new HttpRequestMessage(HttpMethod.Get, path)
                 {
-                    Headers = { { "x-hybrid-partial-component", (
-                        string?)view["component"] }, { "x-hybrid-only-data", deferred.ToJsonString() } },
+                    Headers =
+                    {
+                        { "x-hybrid-partial-component", (string?)view["component"] },
+                        { "x-hybrid-only-data", deferred.ToJsonString() },
+                    },
                 };
                 (await _client.SendAsync(rest)).EnsureSuccessStatusCode().Dispose();
             }

@@ -7,6 +7,14 @@ namespace Stickle.Querying;
 /// <summary>What a query asks of a row: Stickle's conditions and ordinary predicates, combined.</summary>
 internal abstract record Condition
 {
+    public IEnumerable<Behaviour> Leaves() => this switch
+    {
+        Combined combined => combined.Parts.SelectMany(part => part.Leaves()),
+        Negated negated => negated.Part.Leaves(),
+        Behaviour leaf => [leaf],
+        _ => [],
+    };
+
     public static Condition From(FilterNode node, TranslationContext context) => node switch
     {
         GroupNode group => new Combined(group.Junction, [.. group.Children.Select(child => From(child, context))]),

@@ -29,33 +29,40 @@ internal sealed class ConditionWriter(DbContext context, StickleModel model, Sto
     /// </summary>
     public IReadOnlyCollection<object>? Subjects { get; init; }
 
-    public Expression Apply(Expression source, Condition condition)
+    public Expression Apply(Expression source, Condition condition) =>
+        Apply(source, condition, joins: condition.Leaves().Count() + JoinsIn(source) <= storage.Dialect.MostJoins);
+
+    /// <summary>How many conditions a chain of operators has joined.</summary>
+    public static int JoinsIn(Expression query)
+    {
+        var joins = 0;
+        for (; query is MethodCallExpression { Arguments: [var source, ..] } call; query = source)
+        {
+            var isJoin = call.Method is { Name: nameof(Queryable.SelectMany), IsGenericMethod: true }
+                && call.Method.GetGenericArguments()[^1].DeclaringType == typeof(ConditionWriter);
+            joins += isJoin ? 1 : 0;
+        }
+
+        return joins;
+    }
+
+    private Expression Apply(Expression source, Condition condition, bool joins)
     {
         if (condition is Condition.Combined { Junction: Junction.All, Parts: [_, ..] parts })
         {
-            return parts.Aggregate(source, Apply);
+            return parts.Aggregate(source, (soFar, part) => Apply(soFar, part, joins));
         }
 
-        var sets = Leaves(condition)
+        var sets = condition.Leaves()
             .Distinct<Condition.Behaviour>(ReferenceEqualityComparer.Instance)
             .ToDictionary<Condition.Behaviour, Condition.Behaviour, SubjectSet>(
                 leaf => leaf,
                 leaf => ConditionTranslator.Translate(
                     leaf.Leaf,
-                    leaf.Context with { Subjects = Subjects, JoinsForeignKeys = !storage.Dialect.TestsMembershipWithIn }),
+                    leaf.Context with { Subjects = Subjects, JoinsForeignKeys = joins }),
                 ReferenceEqualityComparer.Instance);
-        return storage.Dialect.TestsMembershipWithIn || sets.Count == 0
-            ? WithIn(source, condition, sets)
-            : WithJoins(source, condition, sets);
+        return joins && sets.Count > 0 ? WithJoins(source, condition, sets) : WithIn(source, condition, sets);
     }
-
-    private static IEnumerable<Condition.Behaviour> Leaves(Condition condition) => condition switch
-    {
-        Condition.Combined combined => combined.Parts.SelectMany(Leaves),
-        Condition.Negated negated => Leaves(negated.Part),
-        Condition.Behaviour leaf => [leaf],
-        _ => [],
-    };
 
     public static Expression Test(Condition condition, Expression entity, Func<Condition.Behaviour, Expression> leaf) =>
         condition switch

@@ -25,6 +25,7 @@ internal sealed class JoinedKeys : IQueryExpressionInterceptor
 
     public Expression QueryCompilationStarting(Expression queryExpression, QueryExpressionEventData eventData)
     {
+        queryExpression = WithoutJoinInUpdate(queryExpression, eventData.Context!);
         var (context, result) = (eventData.Context!, queryExpression.Type);
         var row = result.IsAssignableTo(typeof(IQueryable)) && result.IsGenericType ? result.GenericTypeArguments[0] : result;
         var type = Nullable.GetUnderlyingType(row) ?? row;
@@ -46,6 +47,40 @@ internal sealed class JoinedKeys : IQueryExpressionInterceptor
         .SelectMany(type => type.GetNavigations().Concat<INavigationBase>(type.GetSkipNavigations()))
         .Any(navigation => navigation.IsEagerLoaded);
 
+    // Citus cannot run UPDATE … FROM on a local table with distributed ones, but can run UPDATE … WHERE key IN.
+    private static Expression WithoutJoinInUpdate(Expression query, DbContext context)
+    {
+        if (query is not MethodCallExpression { Method.Name: "ExecuteUpdate", Arguments: [var source, ..] } update
+            || StickleOptionsExtension.RuntimeOf(context) is not { Storage.IsDistributed: true } runtime
+            || ConditionWriter.JoinsIn(source) == 0
+            || context.Model.FindEntityType(StickleQueryExtensions.ElementOf(source)) is not { ClrType: var type }
+            || !type.IsAssignableTo(typeof(IStickleEntity)))
+        {
+            return query;
+        }
+
+        return update.Update(null, [Among(KeysOf(source, Key()), Key(), context), .. update.Arguments.Skip(1)]);
+
+        // One inside another must have its own parameter.
+        LambdaExpression Key()
+        {
+            var entity = Expression.Parameter(type, "entity");
+            return Expression.Lambda(runtime.Models.Of(type).KeyExpression(entity), entity);
+        }
+    }
+
+    private static MethodCallExpression KeysOf(Expression rows, LambdaExpression key) =>
+        Expression.Call(QueryableMethods.Select.MakeGenericMethod(key.Parameters[0].Type, key.ReturnType), rows, key);
+
+    private static MethodCallExpression Among(Expression keys, LambdaExpression key, DbContext context)
+    {
+        var entity = key.Parameters[0];
+        return Expression.Call(
+            QueryableMethods.Where.MakeGenericMethod(entity.Type),
+            new EntityQueryRootExpression(context.Model.FindEntityType(entity.Type)!),
+            Expression.Lambda(Expression.Call(QueryableMethods.Contains.MakeGenericMethod(key.ReturnType), keys, key.Body), entity));
+    }
+
     private sealed class Resolver(DbContext context, bool direct) : ExpressionVisitor
     {
         protected override Expression VisitMethodCall(MethodCallExpression node) =>
@@ -55,18 +90,10 @@ internal sealed class JoinedKeys : IQueryExpressionInterceptor
 
         private MethodCallExpression ThroughEntity(Expression keys, Type[] types)
         {
-            var (entity, keyType) = (Expression.Parameter(types[0], "entity"), types[1]);
-            var key = Expression.Convert(
-                StickleOptionsExtension.RuntimeOf(context)!.Models.Of(entity.Type).KeyExpression(entity),
-                keyType);
-            var isInside = Expression.Lambda(
-                Expression.Call(QueryableMethods.Contains.MakeGenericMethod(keyType), keys, key),
-                entity);
-            var root = new EntityQueryRootExpression(context.Model.FindEntityType(entity.Type)!);
-            return Expression.Call(
-                QueryableMethods.Select.MakeGenericMethod(types),
-                Expression.Call(QueryableMethods.Where.MakeGenericMethod(entity.Type), root, isInside),
-                Expression.Lambda(key, entity));
+            var entity = Expression.Parameter(types[0], "entity");
+            var model = StickleOptionsExtension.RuntimeOf(context)!.Models.Of(entity.Type);
+            var key = Expression.Lambda(Expression.Convert(model.KeyExpression(entity), types[1]), entity);
+            return KeysOf(Among(keys, key, context), key);
         }
     }
 

@@ -7,9 +7,9 @@ namespace Stickle.Storage;
 internal abstract class SqlDialect
 {
     /// <summary>
-    /// Whether <c>key IN (subquery)</c> stays fast under OR and NOT. Where it does not, filters use a left join.
+    /// Up to how many conditions a filter left-joins, because <c>key IN (subquery)</c> can be slow under OR and NOT.
     /// </summary>
-    public abstract bool TestsMembershipWithIn { get; }
+    public abstract int MostJoins { get; }
 
     /// <summary>The collation that orders text by its UTF-8 bytes, which is the one order that both databases have.</summary>
     public abstract string ByteCollation { get; }

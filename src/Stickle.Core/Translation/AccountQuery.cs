@@ -134,7 +134,7 @@ internal static class AccountQuery
 
         var set = ConditionTranslator.Translate(node, context);
         Sql inside = $"(related.other IN (\n{set.Query}\n))";
-        if (!context.Dialect.TestsMembershipWithIn)
+        if (joins.Count < context.Dialect.MostJoins)
         {
             var alias = Sql.Raw(FormattableString.Invariant($"leaf{joins.Count}"));
             joins.Add($"\nLEFT JOIN (\n{set.Query}\n) {alias} ON {alias}.subject = related.other");

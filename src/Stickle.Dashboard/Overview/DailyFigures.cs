@@ -30,11 +30,13 @@ internal sealed class DailyFigures(StickleRuntime runtime)
     public async Task<(int First, int Last)?> ExtentAsync(StickleModel model, int today, CancellationToken cancellationToken)
     {
         Sql days = $"FROM {Daily(model)} WHERE metric = named.id AND day <= {today}";
+        Sql named = $"SELECT id {Named(model, MetricKind.Event)} UNION ALL SELECT {model.Sessions.Id}";
+
+        // Two lookups for each name, but Citus cannot make them in every shard.
         var extent = await QueryAsync<(int, int)?>(
-            $"""
-            SELECT min((SELECT min(day) {days})), max((SELECT max(day) {days}))
-            FROM (SELECT id {Named(model, MetricKind.Event)} UNION ALL SELECT {model.Sessions.Id}) named
-            """,
+            runtime.Storage.IsDistributed
+                ? (Sql)$"SELECT min(day), max(day) FROM {Daily(model)} WHERE metric IN ({named}) AND day <= {today}"
+                : (Sql)$"SELECT min((SELECT min(day) {days})), max((SELECT max(day) {days})) FROM ({named}) named",
             row => row.IsDBNull(0) ? null : (row.GetInt32(0), row.GetInt32(1)),
             cancellationToken);
         return extent[0];

@@ -106,11 +106,16 @@ internal sealed class StatisticsStore(StorageSession session, StoredModel model,
         """,
         cancellationToken);
 
-    private Task<List<Metric>> NumericAttributesAsync(CancellationToken cancellationToken) => session.QueryAsync(
-        $"""
-        SELECT name FROM {Tables.Metrics} WHERE model = {model.Id} AND kind = {(short)MetricKind.Attribute}
-        AND EXISTS (SELECT 1 FROM {Tables.For(model).Attributes} WHERE metric = id AND number IS NOT NULL)
-        """,
-        row => Metric.Of(model.Id, MetricKind.Attribute, row.GetString(0)),
-        cancellationToken);
+    private Task<List<Metric>> NumericAttributesAsync(CancellationToken cancellationToken)
+    {
+        // Citus cannot look in every shard for each name in turn.
+        Sql numbers = $"FROM {Tables.For(model).Attributes} WHERE number IS NOT NULL";
+        var hasNumber = session.Provider.IsDistributed
+            ? (Sql)$"id IN (SELECT DISTINCT metric {numbers})"
+            : (Sql)$"EXISTS (SELECT 1 {numbers} AND metric = id)";
+        return session.QueryAsync(
+            $"SELECT name FROM {Tables.Metrics} WHERE model = {model.Id} AND kind = {(short)MetricKind.Attribute} AND {hasNumber}",
+            row => Metric.Of(model.Id, MetricKind.Attribute, row.GetString(0)),
+            cancellationToken);
+    }
 }

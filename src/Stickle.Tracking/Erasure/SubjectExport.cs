@@ -72,7 +72,6 @@ internal sealed class SubjectExport(StorageSession session, StickleModel model, 
     private IEnumerable<(string Name, Sql Query, (string Name, Cell Kind)[] Members)> Sections()
     {
         var (name, at) = (Of("name", "metric"), ("at", Cell.Time));
-        Sql segment = $"coalesce((SELECT name FROM {session.Tables.Segments} listed WHERE listed.id = segment), '(all)')";
         yield return ("anonymousIds", model.Anonymous.MergedInto(session.Tables, subject), [("id", Cell.Text)]);
         yield return (
             "events",
@@ -104,9 +103,8 @@ internal sealed class SubjectExport(StorageSession session, StickleModel model, 
         yield return (
             "days",
             $"""
-            SELECT day, {Of(
-                "kind",
-                "metric")}, nullif({name}, ''), occurrences, nullif(value_count, 0), value_sum, value_min, value_max
+            SELECT day, {Of("kind", "metric")}, nullif({name}, ''), occurrences, nullif(value_count, 0),
+                value_sum, value_min, value_max
             FROM {_rows.Daily} ORDER BY 1, 2, 3
             """,
             [
@@ -121,11 +119,11 @@ internal sealed class SubjectExport(StorageSession session, StickleModel model, 
             ]);
         yield return (
             "segments",
-            $"SELECT {segment}, entered_at FROM {_rows.SegmentMembers} ORDER BY 1",
+            $"SELECT {OfSegment("entered_at", _rows.SegmentMembers)} ORDER BY 1",
             [("name", Cell.Text), ("enteredAt", Cell.Time)]);
         yield return (
             "segmentHistory",
-            $"SELECT {segment}, entered, at FROM {_rows.SegmentHistory} ORDER BY 1, version",
+            $"SELECT {OfSegment("entered, at", _rows.SegmentHistory)} ORDER BY 1, own.version",
             [("name", Cell.Text), ("entered", Cell.Boolean), at]);
 
         if (_rows.Memberships is { } pairs)
@@ -137,6 +135,11 @@ internal sealed class SubjectExport(StorageSession session, StickleModel model, 
         }
 
         Sql Events(MetricKind kind) => $"{_rows.Events} AND kind = {(short)kind} ORDER BY at, 1";
+
+        Sql OfSegment(string columns, Sql rows) => $"""
+            coalesce(listed.name, '(all)'), {Sql.Raw(columns)}
+            FROM (SELECT * FROM {rows}) own LEFT JOIN {session.Tables.Segments} listed ON listed.id = own.segment
+            """;
 
         Sql Of(string column, string metric) =>
             $"(SELECT {Sql.Raw(column)} FROM {session.Tables.Metrics} metrics WHERE metrics.id = {Sql.Raw(metric)})";

@@ -91,7 +91,8 @@ public class RetentionTests
         await app.AssertVerifiesAsync();
         await PruneAsync(app);
         Assert.Equal(["3|1"], await app.SqlAsync(t => $"""
-            SELECT (SELECT count(*) FROM {t.For(KeyType.Integer).Identities}), count(*) FROM {t.For(KeyType.Integer).Sessions}
+            SELECT (SELECT count(*) FROM {t.For(KeyType.Integer).Identities}),
+                (SELECT count(*) FROM {t.For(KeyType.Integer).Sessions})
             """));
     }
 
