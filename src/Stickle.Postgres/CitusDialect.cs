@@ -15,8 +15,10 @@ internal sealed class CitusDialect : PostgresDialect
         FOR UPDATE SKIP LOCKED
         """;
 
-    // Citus 12 would take it for a part that is distributed by subject, and group each shard's rows apart: a wrong answer.
-    public override Sql Rekeyed(Sql rows) => $"SELECT * FROM (WITH apart AS MATERIALIZED (\n{rows}\n) SELECT * FROM apart) rekeyed";
+    // Citus joins such a result to any table. It also needs it in a union: Citus 12 would take a part that it can push down for
+    // one that is distributed by subject, and group each shard's rows apart, which gives a wrong answer.
+    public override Sql Detached(Sql rows) =>
+        $"SELECT * FROM (WITH apart AS MATERIALIZED (\n{rows}\n) SELECT * FROM apart) detached";
 
     // As a result of its own, it joins the app's table wherever that is. Citus refuses a query with a condition that names no
     // column if PostgreSQL has planned all its outer joins away, so here is one that stays. The table has one row.

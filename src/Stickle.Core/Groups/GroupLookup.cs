@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Stickle.Hosting;
 using Stickle.Models;
 using Stickle.Storage;
@@ -23,16 +22,8 @@ internal sealed class GroupLookup(StickleRuntime runtime)
                 member,
                 group,
                 (column, _) => $" AND {session.Provider.Dialect.IsOneOf(column, member.KeyType, keys)}");
-            var groups = await session.QueryAsync<object>(
-                $"SELECT DISTINCT subject FROM ({ofKeys}) pairs",
-                row => group.KeyType switch
-                {
-                    KeyType.Integer => row.GetInt64(0),
-                    KeyType.Uuid => row.GetGuid(0),
-                    KeyType.Text => row.GetString(0),
-                    _ => throw new UnreachableException(),
-                },
-                cancellationToken);
+            var groups = await session.QueryAsync(
+                $"SELECT DISTINCT subject FROM ({ofKeys}) pairs", row => group.ReadKey(row, 0), cancellationToken);
             if (groups.Count > 0)
             {
                 found.Add((group, groups));

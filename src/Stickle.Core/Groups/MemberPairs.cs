@@ -15,6 +15,8 @@ internal sealed class MemberPairs(StickleRuntime runtime, DbContext context)
     /// <summary>Whether members whom a global query filter hides count too.</summary>
     public bool IncludesHidden { get; init; }
 
+    private SqlDialect Dialect => runtime.Storage.Dialect;
+
     /// <summary>A query for each distinct <c>member</c> and its group, the <c>subject</c>.</summary>
     /// <param name="member">The members' model.</param>
     /// <param name="group">The groups' model.</param>
@@ -23,22 +25,22 @@ internal sealed class MemberPairs(StickleRuntime runtime, DbContext context)
     {
         var paths = Catalog.PathsBetween(member, group);
         var select = Sql.Raw(paths is [_] && Catalog.MayRepeat(member, group) ? "SELECT DISTINCT" : "SELECT");
-        return Sql.Join("\nUNION\n", paths.Select(path =>
+        return Dialect.Detached(Sql.Join("\nUNION\n", paths.Select(path =>
         {
             var (first, last) = (Column(0, "Member"), Column(path.Length - 1, "Group"));
             var joins = path.Select((link, i) => i == 0
                 ? (Sql)$"(\n{Of(link)}\n) {Alias(i)}"
-                : (Sql)$"JOIN (\n{Of(link)}\n) {Alias(i)} ON {Column(i, "Member")} = {Column(i - 1, "Group")}");
+                : (Sql)$"JOIN (\n{Dialect.Detached(Of(link))}\n) {Alias(i)} ON {Column(i, "Member")} = {Column(i - 1, "Group")}");
             return (Sql)$"""
                 {select} {first} AS member, {last} AS subject FROM {Sql.Join(" ", joins)}
                 WHERE {last} IS NOT NULL{restriction(first, last)}
                 """;
-        }));
+        })));
     }
 
     /// <summary>A query for each <c>subject</c> that has a row. Those whom a query filter hides are optional.</summary>
-    public Sql RowsOf(StickleModel model, bool includeHidden) =>
-        $"SELECT \"Member\" AS subject FROM (\n{LinkQuery.Keys(model, context, includeHidden ? null : IgnoredFilters())}\n) own";
+    public Sql RowsOf(StickleModel model, bool includeHidden) => Dialect.Detached(
+        $"SELECT \"Member\" AS subject FROM (\n{LinkQuery.Keys(model, context, includeHidden ? null : IgnoredFilters())}\n) own");
 
     private static Sql Alias(int link) => Sql.Raw(FormattableString.Invariant($"link{link}"));
 

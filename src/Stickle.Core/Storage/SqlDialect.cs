@@ -72,9 +72,9 @@ internal abstract class SqlDialect
         $"SELECT subject, 1 AS wanted FROM ({first}) one UNION ALL SELECT subject, 0 FROM ({second}) other";
 
     /// <summary>
-    /// A part of a union whose <c>subject</c> comes from the app's tables, and not from the rows of Stickle's that it reads.
+    /// Rows whose keys come from the app's tables, in a form for a join or a union with Stickle's, wherever each is stored.
     /// </summary>
-    public virtual Sql Rekeyed(Sql rows) => rows;
+    public virtual Sql Detached(Sql rows) => rows;
 
     /// <summary>A query for subjects, in a form that any other query can join.</summary>
     public virtual Sql Joinable(Sql subjects) => subjects;

@@ -29,7 +29,7 @@ internal static class Pool
             : (Sql.Raw("pairs.subject"), pairs);
 
         // SQLite keeps the order of a cross join: it reads the facts once, and looks up the groups of each.
-        return context.Dialect.Rekeyed($"""
+        return context.Dialect.Detached($"""
             SELECT {group} AS subject, {columns} FROM (
             {facts}
             ) facts CROSS JOIN (

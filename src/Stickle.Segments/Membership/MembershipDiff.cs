@@ -101,7 +101,7 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
             WHERE pairs.subject = touched.subject AND touched.model = {group.Id} AND touched.segment = {Touch.EverySegment}
             AND touched.due_at <= {now + Touch.Slack}
             """);
-        return Sql.UnionAll(ofMembers.Concat(ofGroups).Select(session.Provider.Dialect.Rekeyed).Prepend(own));
+        return Sql.UnionAll(ofMembers.Concat(ofGroups).Select(session.Provider.Dialect.Detached).Prepend(own));
     }
 
     // A subject on one side only has entered or left. The grouping also absorbs repeats from a query with a join.
@@ -116,7 +116,7 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
         Sql statement = $"""
             INSERT INTO {_tables.SegmentHistory} (subject, segment, version, at, entered, quiet)
             WITH stickle_wanted (subject) AS (
-            {session.Provider.Dialect.Rekeyed(keys.Text)}
+            {session.Provider.Dialect.Detached(keys.Text)}
             )
             SELECT subject, {_id}, {_version}, {now}, wanted = 1,
                 {Audience == Audience.None} OR ({Audience == Audience.Usual} AND coalesce(loud, 1) = 0)
