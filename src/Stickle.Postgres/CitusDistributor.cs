@@ -82,6 +82,14 @@ internal sealed class CitusDistributor(StorageSession session)
 
         if (tables.Find(table => !table.IsInPlace) is not { } next)
         {
+            // Citus copies only the functions that are created once it has workers.
+            await session.ExecuteAsync(
+                $"""
+                {CitusSql.OneConnectionEach};
+                SELECT create_distributed_function(oid::regprocedure) FROM pg_catalog.pg_proc
+                WHERE pronamespace = 'stickle_data'::regnamespace
+                """,
+                cancellationToken);
             return null;
         }
 
