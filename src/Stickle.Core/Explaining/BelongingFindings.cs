@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Numerics;
 using Stickle.Describing;
 using Stickle.Filters;
-using Stickle.Models;
 using Stickle.Storage;
 using Stickle.Translation;
 

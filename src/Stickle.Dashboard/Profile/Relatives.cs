@@ -5,7 +5,6 @@ using Stickle.Dashboard.Pages;
 using Stickle.Dashboard.Subjects;
 using Stickle.Groups;
 using Stickle.Hosting;
-using Stickle.Models;
 using Stickle.Storage;
 
 namespace Stickle.Dashboard.Profile;
