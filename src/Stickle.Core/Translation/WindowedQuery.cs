@@ -12,7 +12,7 @@ internal static class WindowedQuery
     /// <summary>
     /// From this many whole days on, one row for each subject beats a row for each active day. See docs/performance.md.
     /// </summary>
-    private const int DaysWorthRunningTotals = 21;
+    private const int DaysWorthRunningTotals = 45;
 
     public static SubjectSet For(AggregateNode node, TranslationContext context)
     {
