@@ -86,10 +86,13 @@ internal sealed class PostgresProvider : StorageProvider
     public override Task LockSegmentsAsync(StorageSession session, CancellationToken cancellationToken) =>
         session.ExecuteAsync($"LOCK TABLE {Tables.Segments} IN EXCLUSIVE MODE", cancellationToken);
 
-    // None of these takes the snapshot: the first query after the lock does. Compiling never repays a few lookups.
+    // None of these takes the snapshot: the first query after the lock does. A few lookups repay neither compiling nor
+    // the search for a parallel plan.
     public override Task FixViewAsync(StorageSession session, CancellationToken cancellationToken) => session.ExecuteAsync(
-        $"SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SET LOCAL jit = off; LOCK TABLE {Tables.Segments} IN ROW SHARE MODE"
-            + $"{(IsDistributed ? (Sql)$"; {CitusSql.OneConnectionEach}" : Sql.Empty)}",
+        $"""
+        SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SET LOCAL jit = off; SET LOCAL max_parallel_workers_per_gather = 0;
+        LOCK TABLE {Tables.Segments} IN ROW SHARE MODE; {(IsDistributed ? CitusSql.OneConnectionEach : Sql.Empty)}
+        """,
         cancellationToken);
 
     public override Task LockSchemaAsync(StorageSession session, CancellationToken cancellationToken) =>

@@ -13,7 +13,11 @@ namespace Stickle.Benchmarks;
 internal sealed class LiveBenchmark : IBenchmark
 {
     private const int Touched = 100;
-    private const int Passes = 21;
+    private const int Rounds = 5;
+    private const int PassesInRound = 9;
+
+    // A worker makes passes all day, so what counts is their time once the JIT has done its tiers.
+    private const int WarmingPasses = 60;
     private const int EventsPerSecond = 200;
     private const int Seconds = 20;
     private const string Reacting = "Pinged";
@@ -95,22 +99,32 @@ internal sealed class LiveBenchmark : IBenchmark
         var (tracker, pass) = (host.Services.GetRequiredService<IStickleTracker>(), host.Services.GetRequiredService<LivePass>());
         var exporter = host.Services.GetRequiredService<ISegmentExporter>();
         var (random, passes, exports) = (new Random(7), new List<double>(), new List<double>());
-        for (var round = 0; round < 2 * Passes; round++)
+        for (var round = 0; round < WarmingPasses; round++)
+        {
+            await PassAsync();
+        }
+
+        for (var round = 0; round < Rounds; round++)
+        {
+            for (var turn = 0; turn < PassesInRound; turn++)
+            {
+                passes.Add(await PassAsync());
+            }
+
+            exports.Add((await Report.TimeAsync(() => exporter.ExportAllAsync())).Milliseconds);
+        }
+
+        return (passes.Order().ElementAt(passes.Count / 2), exports.Order().ElementAt(Rounds / 2));
+
+        async Task<double> PassAsync()
         {
             var keys = Enumerable.Range(1, users / 2).ToArray();
             random.Shuffle(keys);
             await Task.WhenAll(
                 keys.Take(Touched).Select(key => tracker.TrackAsync(StickleSubject.Of<User>(key), _ping)).ToList());
             var (milliseconds, result) = await Report.TimeAsync(() => pass.RunAsync(default));
-            passes.Add(result.Touches == Touched ? milliseconds : throw new InvalidOperationException($"The pass was {result}."));
+            return result.Touches == Touched ? milliseconds : throw new InvalidOperationException($"The pass was {result}.");
         }
-
-        for (var round = 0; round < 3; round++)
-        {
-            exports.Add((await Report.TimeAsync(() => exporter.ExportAllAsync())).Milliseconds);
-        }
-
-        return (passes.Skip(Passes).Order().ElementAt(Passes / 2), exports.Order().ElementAt(1));
     }
 
     // Each event is for another subject of the second half, so each makes an entry.
