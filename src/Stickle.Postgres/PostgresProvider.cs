@@ -87,11 +87,12 @@ internal sealed class PostgresProvider : StorageProvider
         session.ExecuteAsync($"LOCK TABLE {Tables.Segments} IN EXCLUSIVE MODE", cancellationToken);
 
     // None of these takes the snapshot: the first query after the lock does. A few lookups repay neither compiling nor
-    // the search for a parallel plan.
+    // the search for a parallel plan. The planner takes any list of keys for ten, and would compare each with every other.
     public override Task FixViewAsync(StorageSession session, CancellationToken cancellationToken) => session.ExecuteAsync(
         $"""
         SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SET LOCAL jit = off; SET LOCAL max_parallel_workers_per_gather = 0;
-        LOCK TABLE {Tables.Segments} IN ROW SHARE MODE; {(IsDistributed ? CitusSql.OneConnectionEach : Sql.Empty)}
+        SET LOCAL enable_material = off; LOCK TABLE {Tables.Segments} IN ROW SHARE MODE;
+        {(IsDistributed ? CitusSql.OneConnectionEach : Sql.Empty)}
         """,
         cancellationToken);
 

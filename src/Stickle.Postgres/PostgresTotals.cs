@@ -79,6 +79,8 @@ internal sealed class PostgresTotals : IRunningTotals
 
     public Sql ActiveDays(Sql fromDay, Sql untilDay) => $"{DaysBefore(untilDay)} - {DaysBefore(fromDay)}";
 
+    public Sql IsActiveOn(int day) => $"{day} = ANY(totals.days)";
+
     public Sql InOneProcess(bool wanted) => $"({!wanted} OR pg_backend_pid() > 0)";
 
     public Sql Through(Sql table, int day) => $"""

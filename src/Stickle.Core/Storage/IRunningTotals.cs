@@ -14,6 +14,9 @@ internal interface IRunningTotals
     /// <summary>How many of the days <c>[from, until)</c> had any, for the row called <c>totals</c>.</summary>
     Sql ActiveDays(Sql fromDay, Sql untilDay);
 
+    /// <summary>Whether the day had any, for the row called <c>totals</c>.</summary>
+    Sql IsActiveOn(int day);
+
     /// <summary>
     /// A true condition that can keep a read out of parallel plans. To exclude its rows, every worker would read them all.
     /// </summary>

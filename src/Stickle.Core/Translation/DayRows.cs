@@ -98,7 +98,8 @@ internal sealed class DayRows(Source source, Aggregate aggregate, TranslationCon
                 {context.Tables.Events} WHERE at >= {from} AND at < {until} AND ({SourceRows.Matches(source, context)}) IS TRUE
                 """;
         return $"""
-            CASE WHEN {part.IsEmpty} OR {wholeDay} = 0 THEN 0 WHEN {RawHorizon.HasDropped(part.Day, context)} THEN {wholeDay}
+            CASE WHEN {part.IsEmpty} OR NOT {totals.IsActiveOn(part.Day)} THEN 0
+            WHEN {RawHorizon.HasDropped(part.Day, context)} THEN {wholeDay}
             ELSE (SELECT {Sql.Raw(CountsDays ? "least(count(*), 1)" : "count(*)")} FROM {raw} AND subject = totals.subject) END
             """;
     }

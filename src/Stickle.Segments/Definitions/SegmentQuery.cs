@@ -17,17 +17,26 @@ internal sealed record SegmentPlan(IReadOnlyCollection<long> Reads, bool Restric
     public string Routes { get; init; } = "";
 }
 
-/// <summary>Builds a segment's query, always in a scope of its own.</summary>
+/// <summary>Builds a segment's query, never in the scope of whoever asks.</summary>
 internal sealed class SegmentQuery(StickleRuntime runtime, SegmentInput input)
 {
     private static readonly MethodInfo TypedBuild =
         typeof(SegmentQuery).GetMethod(nameof(Build), BindingFlags.Instance | BindingFlags.NonPublic)!;
 
+    public StickleScope CreateScope() => runtime.Services.CreateStickleScope();
+
     /// <summary>The SQL for the keys of its members, or of those among some subjects.</summary>
     public async Task<KeyQuery> KeysAsync(
         SegmentDefinition segment, IReadOnlyCollection<object>? subjects, CancellationToken cancellationToken)
     {
-        await using var scope = runtime.Services.CreateStickleScope();
+        await using var scope = CreateScope();
+        return await KeysAsync(segment, subjects, scope, cancellationToken);
+    }
+
+    /// <summary>The same in a scope that the caller owns.</summary>
+    public async Task<KeyQuery> KeysAsync(
+        SegmentDefinition segment, IReadOnlyCollection<object>? subjects, StickleScope scope, CancellationToken cancellationToken)
+    {
         var query = await BuildAsync(segment, subjects, scope, cancellationToken);
         await using var command = segment.Model.SelectKeys(query).CreateDbCommand();
         var keys = new KeyQuery(Sql.Raw(command.CommandText), [.. command.Parameters.Cast<DbParameter>()]);
@@ -39,14 +48,14 @@ internal sealed class SegmentQuery(StickleRuntime runtime, SegmentInput input)
     public async Task<T> WithQueryAsync<T>(
         SegmentDefinition segment, Func<IQueryable, Task<T>> use, CancellationToken cancellationToken)
     {
-        await using var scope = runtime.Services.CreateStickleScope();
+        await using var scope = CreateScope();
         return await use(await BuildAsync(segment, subjects: null, scope, cancellationToken));
     }
 
     public async Task<SegmentPlan> PlanAsync(SegmentDefinition segment, CancellationToken cancellationToken)
     {
         using var reads = SegmentNames.Record();
-        await using var scope = runtime.Services.CreateStickleScope();
+        await using var scope = CreateScope();
         var query = (await BuildAsync(segment, subjects: null, scope, cancellationToken)).Expression;
         return new(reads.Ids, !QueryChain.IsPaged(query), Fingerprint.Of(query, runtime.Now))
         {

@@ -162,7 +162,7 @@ internal sealed class PassRun(
 
     private async Task<int> EvaluateAsync(List<StoredSegment> ready, AccountTouches accounts, CancellationToken cancellationToken)
     {
-        using var ahead = new QueriesAhead(query, cancellationToken);
+        await using var ahead = new QueriesAhead(query, cancellationToken);
         var turns = new List<SegmentTurn>();
         foreach (var stored in ready)
         {

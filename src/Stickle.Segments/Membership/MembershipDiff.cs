@@ -52,32 +52,27 @@ internal sealed class MembershipDiff(StickleRuntime runtime, StorageSession sess
 
     public async Task<(int Entered, int Exited)> ApplyAsync(KeyQuery keys, CancellationToken cancellationToken)
     {
-        if (await RecordAsync(keys, cancellationToken) == 0)
+        var changed = await RecordAsync(keys, cancellationToken);
+        if (changed == 0)
         {
             return (0, 0);
         }
 
         var exited = await session.ExecuteAsync(
-            $"DELETE FROM {Members} AND subject IN (SELECT subject {Changes} "
-                + $"AND NOT entered)",
-            cancellationToken);
-        var entered = await session.ExecuteAsync(
-            $"""
-            INSERT INTO {_tables.SegmentMembers} (subject, segment, entered_at) SELECT subject, segment, at {Changes} AND entered
-            """,
-            cancellationToken);
+            $"DELETE FROM {Members} AND subject IN (SELECT subject {Changes} AND NOT entered)", cancellationToken);
 
         // The position follows the real clock across segments, and never goes back within one.
         var position = Math.Max(segment.Row.Position + 1, FactRules.NextSequence());
         await session.ExecuteAsync(
             $"""
+            INSERT INTO {_tables.SegmentMembers} (subject, segment, entered_at) SELECT subject, segment, at {Changes} AND entered;
             INSERT INTO {_tables.Outbox} (subject, segment, version, position, at, next_at, model, entered, listener)
             SELECT subject, segment, version, {position}, at, {Instant.Min}, {segment.Row.Model}, entered, '' {Changes}
                 AND NOT quiet;
             UPDATE {session.Tables.Segments} SET version = {_version}, position = {position} WHERE id = {_id}
             """,
             cancellationToken);
-        return (entered, exited);
+        return (changed - exited, exited);
     }
 
     // A live pass has passed members' touches on to their groups, and back. An export may come first, and looks through.
