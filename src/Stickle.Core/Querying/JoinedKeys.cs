@@ -75,10 +75,11 @@ internal sealed class JoinedKeys : IQueryExpressionInterceptor
     private static MethodCallExpression Among(Expression keys, LambdaExpression key, DbContext context)
     {
         var entity = key.Parameters[0];
+        var isInside = Expression.Call(QueryableMethods.Contains.MakeGenericMethod(key.ReturnType), keys, key.Body);
         return Expression.Call(
             QueryableMethods.Where.MakeGenericMethod(entity.Type),
             new EntityQueryRootExpression(context.Model.FindEntityType(entity.Type)!),
-            Expression.Lambda(Expression.Call(QueryableMethods.Contains.MakeGenericMethod(key.ReturnType), keys, key.Body), entity));
+            Expression.Lambda(isInside, entity));
     }
 
     private sealed class Resolver(DbContext context, bool direct) : ExpressionVisitor

@@ -28,7 +28,9 @@ internal sealed class Relatives(Subject subject)
         {
             var pairs = new MemberPairs(_runtime, session.Context).Between(subject.Model, model, (member, _) => Is(member));
             var keys = await session.QueryAsync(
-                $"SELECT subject FROM ({pairs}) pairs ORDER BY subject LIMIT {GroupsShown}", row => model.ReadKey(row, 0), _aborted);
+                $"SELECT subject FROM ({pairs}) pairs ORDER BY subject LIMIT {GroupsShown}",
+                row => model.ReadKey(row, 0),
+                _aborted);
             var names = await _reader.NamesAsync(model, keys, _aborted);
             groups.AddRange(keys.Select(key => new Group(model.Name, SubjectReader.KeyText(model, key), names[key])));
         }

@@ -190,7 +190,8 @@ internal sealed class PassRun(
         foreach (var turn in turns)
         {
             var before = members[turn.Stored.Row.Model][turn.Stored.Row.Id].ToHashSet();
-            transitions += await GuardedAsync(turn.Stored, token => turn.TakeAsync(runtime, session, before, token), cancellationToken);
+            transitions += await GuardedAsync(
+                turn.Stored, token => turn.TakeAsync(runtime, session, before, token), cancellationToken);
         }
 
         return transitions;
