@@ -108,6 +108,17 @@ public sealed class SavedFormsTests
         "Line 3 is not UTF-8, but other text in the file is.",
         await ReadFile.RefusalAsync([.. Utf8(Header + First), .. Western.GetBytes(Second)]));
 
+    [Theory, InlineData("utf-16"), InlineData("utf-16BE")]
+    public async Task Unmarked_UTF_16_is_known_even_when_it_is_mostly_in_another_script(string encoding)
+    {
+        var text = $"user_id,date,event,note\n1,2026-03-25,buy,{new string('я', 3000)}\n2,2026-03-25,buy,да\n";
+
+        var read = await ReadFile.OfAsync(Encoding.GetEncoding(encoding).GetBytes(text));
+
+        Assert.Equal((await ReadFile.OfAsync(text)).Lines, read.Lines);
+        Assert.Equal(2, read.Rows.Count);
+    }
+
     [Fact]
     public async Task A_gzip_file_cut_anywhere_is_refused()
     {

@@ -29,7 +29,8 @@ internal sealed record FileEncoding(Encoding Encoding, int MarkLength = 0, bool 
             return marked;
         }
 
-        if ((named ?? UnmarkedUtf16(head)) is { } known)
+        // The header alone gives it away where the rows are mostly in another script.
+        if ((named ?? UnmarkedUtf16(head) ?? (head.Length > 64 ? UnmarkedUtf16(head[..64]) : null)) is { } known)
         {
             return new FileEncoding(known);
         }
