@@ -29,7 +29,7 @@ internal sealed class Refiner(RefineContext context, StableIds ids, IEnumerable<
 
     public async Task<RefinedQuery> OpenAsync(string stableId, CancellationToken cancellationToken)
     {
-        ArgumentException.ThrowIfNullOrEmpty(stableId);
+        ArgumentNullException.ThrowIfNull(stableId);
         return (await OpenAsync(null, stableId, name => Create(name, withSources: false), cancellationToken)).ToResult();
     }
 
@@ -37,14 +37,14 @@ internal sealed class Refiner(RefineContext context, StableIds ids, IEnumerable<
     public async Task<Refinement> OpenAsync(
         string? expected, string? id, Func<string, RefineFilter?> create, CancellationToken cancellationToken)
     {
-        if (string.IsNullOrEmpty(id))
+        if (string.IsNullOrEmpty(id) && expected is not null)
         {
-            return await ApplyAsync(expected!, create(expected!), Blueprint.Empty, cancellationToken);
+            return await ApplyAsync(expected, create(expected), Blueprint.Empty, cancellationToken);
         }
 
         try
         {
-            var (name, blueprint) = await ids.ReadAsync(id, cancellationToken);
+            var (name, blueprint) = await ids.ReadAsync(id ?? "", cancellationToken);
             return expected is not null && name != expected
                 ? throw new RefineException("stable_id", context.Localize("This link is for another filter."))
                 : await ApplyAsync(name, create(name), blueprint, cancellationToken) with { StableId = id };

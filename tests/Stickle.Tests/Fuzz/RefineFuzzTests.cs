@@ -58,6 +58,14 @@ public class RefineFuzzTests(Staff staff, ITestOutputHelper output)
         });
     }
 
+    [Fact]
+    public async Task An_empty_stable_id_names_no_filter_and_is_refused_like_any_other()
+    {
+        using var visit = staff[Db.Sqlite].Visit(RandomStaff.Viewer);
+
+        Assert.Equal("stable_id", Assert.Single((await visit.Refiner.OpenAsync("")).Errors).Field);
+    }
+
     private static async Task<bool> HoldsAsync<TEntity>(IRefiner refiner, RefinedQuery refined)
         where TEntity : class
     {
