@@ -20,6 +20,8 @@ internal sealed class Disk : DbConnectionInterceptor, IDisposable
 
     private long _pages = NoLimit;
 
+    public static bool IsReal => Small is not null;
+
     public string FilePath => Path.Combine(_folder.FullName, "app.db");
 
     /// <summary>The app waits a second for a lock, in place of thirty, and the queue does not try again.</summary>

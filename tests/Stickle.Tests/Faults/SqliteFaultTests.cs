@@ -54,7 +54,8 @@ public sealed class SqliteFaultTests : IDisposable
         await app.Tracker.TrackAsync(U(1), "purchase");
         await app.Exporter.ExportAllAsync();
 
-        _disk.Fill(room: 40_000);
+        // A real disk must also hold the log, with each version of a page.
+        _disk.Fill(room: Disk.IsReal ? 300_000 : 40_000);
         await FailsAsync(Full, () => ImportAsync(app));
         var partly = await EventsAsync(app);
         Assert.InRange(partly, 2, Users);

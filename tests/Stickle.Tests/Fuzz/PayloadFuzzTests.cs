@@ -75,7 +75,9 @@ public class PayloadFuzzTests(ITestOutputHelper output)
                 // A shared member is part of each message, so a bad one may be the end of all of them.
                 Assert.True(!isWhole || !response.IsSuccessStatusCode || stored.Count == 2 || accepted < 2, "A neighbour was lost.");
                 Assert.True(!isWhole || !response.IsSuccessStatusCode || shared != "" || accepted >= 2, "A neighbour was refused.");
-                Assert.DoesNotContain(app.Log, line => line.Contains("could not store"));
+
+                // It is the writer that refuses a time in the future, and logs it as well as giving the reason.
+                Assert.DoesNotContain(app.Log, line => line.Contains("could not store") && !line.Contains("too far in the future"));
                 return accepted == (path == route ? 3 : 1);
             });
         });
